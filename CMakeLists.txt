@@ -1,0 +1,62 @@
+cmake_minimum_required(VERSION 3.25)
+project(Reliquary VERSION 0.1.0 LANGUAGES CXX)
+
+option(RELIQUARY_WERROR "Treat warnings as errors" OFF)
+option(RELIQUARY_TESTS "Build the tests" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -ftree-vectorize -fvect-cost-model=dynamic")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_COMPILE_WARNING_AS_ERROR ${RELIQUARY_WERROR})
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
+
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers)
+add_link_options(LINKER:--as-needed)
+include_directories(${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR})
+
+find_package(PkgConfig REQUIRED)
+foreach(library fmt libarchive libsodium libxxhash libzstd lmdb tomlplusplus)
+  pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
+endforeach()
+
+# Every unit is compiled with the same flags, so that one precompiled header serves them all.
+file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+add_library(precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+target_precompile_headers(precompiled PRIVATE
+  <algorithm> <array> <chrono> <filesystem> <functional> <map> <memory> <numeric> <optional>
+  <set> <span> <string> <variant> <vector> <fmt/format.h>)
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+
+# layer(NAME SOURCES file... USES library...): one folder's library. USES is its place in the stack.
+function(layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;USES")
+  add_library(${name} STATIC ${arg_SOURCES})
+  target_link_libraries(${name} PUBLIC ${arg_USES})
+  target_precompile_headers(${name} REUSE_FROM precompiled)
+endfunction()
+
+# command(NAME library...): the command build/bin/NAME, from NAME.cpp.
+function(command name)
+  add_executable(${name} ${name}.cpp)
+  target_link_libraries(${name} PRIVATE cli ${ARGN})
+  target_precompile_headers(${name} REUSE_FROM precompiled)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endfunction()
+
+foreach(folder base value store table query exchange backup cli idl mrds)
+  add_subdirectory(lib/${folder} layers/${folder})
+endforeach()
+add_subdirectory(machine layers/machine)
+add_subdirectory(cmd)
+add_subdirectory(man)
+
+if(RELIQUARY_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,48 @@
+# Every target installs the packages that it lacks, then configures and builds what it needs.
+
+# CI turns warnings into errors; elsewhere a newer compiler's warnings must not stop a build.
+WERROR ?= $(if $(CI),ON,OFF)
+# The number of rows that `make bench` measures.
+ROWS ?= 1000000
+
+# These let ccache work through the precompiled header, and between checkouts.
+export CCACHE_SLOPPINESS := pch_defines,time_macros,include_file_mtime,include_file_ctime
+export CCACHE_BASEDIR := $(CURDIR)
+export CCACHE_NOHASHDIR := true
+
+# Builds the default targets, with the CMake arguments $(1).
+define build
+@cmake -S . -B build -G Ninja --log-level=WARNING -DRELIQUARY_WERROR=$(WERROR) $(1) >/dev/null
+@cmake --build build --parallel $$(nproc)
+endef
+
+.PHONY: all test demo bench lint format clean
+.NOTPARALLEL:
+
+all:
+	@.ci/install-packages build
+	$(call build)
+
+test:
+	@.ci/install-packages build test
+	$(call build,-DRELIQUARY_TESTS=ON)
+	@ctest --test-dir build --parallel $$(nproc) --output-on-failure
+
+demo: all
+	@PATH="$(CURDIR)/build/bin:$$PATH" examples/lending/demo.sh
+
+bench: all
+	@.ci/install-packages bench
+	@python3 tests/bench/run.py --bin build/bin --work build/bench --rows $(ROWS)
+
+lint:
+	@.ci/install-packages build test lint
+	$(call build,-DRELIQUARY_TESTS=ON)
+	@.ci/lint
+
+format:
+	@.ci/install-packages lint
+	@git ls-files -z --cached --others --exclude-standard '*.cpp' '*.h' | xargs -0 clang-format -i
+
+clean:
+	rm -rf build

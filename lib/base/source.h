@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "base/buffer.h"
+#include "base/place.h"
+#include "base/text_input.h"
+
+namespace reliquary::base {
+
+/// Source text, a line at a time. It reads no further ahead than it must, so that a statement can
+/// run while the next is still being typed. Lines end in LF, CRLF or CR.
+class Source {
+ public:
+  static constexpr std::size_t kLongestLine = std::size_t{16} << 20U;
+
+  explicit Source(TextInput input);
+  Source(std::string name, std::string_view text);
+
+  /// The next line, or null at the end. Throws if it is not UTF-8 or is too long.
+  std::shared_ptr<const SourceLine> next_line();
+
+  /// `prompt` is called before each wait for more input.
+  void on_wait(std::function<void()> prompt) { prompt_ = std::move(prompt); }
+  const std::string& name() const { return name_; }
+
+ private:
+  bool read_more();
+
+  std::string name_;
+  std::optional<TextInput> input_;
+  std::function<void()> prompt_;
+  Bytes text_;
+  std::size_t start_ = 0;
+  std::size_t lines_ = 0;
+  bool after_return_ = false;
+};
+
+}  // namespace reliquary::base

@@ -1,0 +1,4 @@
+layer(value
+  SOURCES column.cpp convert.cpp decimal.cpp decimal_arithmetic.cpp key.cpp number.cpp sort.cpp
+          text_form.cpp type.cpp
+  USES base)

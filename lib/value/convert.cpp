@@ -1,0 +1,85 @@
+#include "value/convert.h"
+
+#include "value/text_form.h"
+
+namespace reliquary::value {
+namespace {
+
+constexpr Word kLargestExactReal = Word{1} << 53;
+
+/// The common cases of converting a number, which need no Decimal. False if this is not one.
+bool convert_word(Column& out, Word word, const Type& from, const Type& to) {
+  if (from.kind == Kind::real && to.kind == Kind::real && (from.size == 4 || to.size == 8)) {
+    out.push(word);
+    return true;
+  }
+  if (!from.is_scaled_word()) return false;
+  if (to == Type::real() && from.scale >= 0 && from.scale <= kMaxWordDigits &&
+      word < kLargestExactReal && word > -kLargestExactReal) {
+    out.push(
+        real_to_word(static_cast<double>(word) / static_cast<double>(power_of_ten(from.scale))));
+    return true;
+  }
+  const int zeros = to.scale - from.scale;
+  if (!to.is_scaled_word() || zeros < 0 || zeros > kMaxWordDigits ||
+      __builtin_mul_overflow(word, power_of_ten(zeros), &word) || !in_range(word, to)) {
+    return false;
+  }
+  out.push(word);
+  return true;
+}
+
+void convert_one(Column& out, const Column& column, std::size_t row, const Type& from,
+                 const Type& to, Excess excess) {
+  if (column.is_missing(row)) return out.push_missing();
+  if (from.is_number() && to.is_number()) {
+    if (column.holds_words() && convert_word(out, column.word(row), from, to)) return;
+    return push_number(out, number_at(column, row, from), to, excess);
+  }
+  if (from.is_string() && from.kind == to.kind) return push_string(out, column.string(row), to);
+  push_parsed(out, to_text(column, row, from), to, excess);
+}
+
+}  // namespace
+
+bool is_compatible(const Type& from, const Type& to) {
+  if (from.is_number()) return to.is_number() || to.complex;
+  if (from.complex) return to.complex;
+  return from.kind == to.kind || (from.kind == Kind::date && to.kind == Kind::timestamp);
+}
+
+bool is_subset(const Type& from, const Type& to) {
+  if (from == to) return true;
+  if (from.kind != to.kind || from.scale != to.scale || from.complex != to.complex ||
+      from.layout() != to.layout() || from.size > to.size) {
+    return false;
+  }
+  return to.tail == Tail::kept || (to.tail == Tail::dropped && from.tail == Tail::dropped);
+}
+
+Column convert(const Column& column, const Type& from, const Type& to, Excess excess) {
+  if (is_subset(from, to)) return column;
+  Column out{to.layout()};
+  try {
+    for (std::size_t row = 0; row < column.size(); ++row) {
+      convert_one(out, column, row, from, to, excess);
+    }
+  } catch (base::Error& error) {
+    throw base::RowError{std::move(error), out.size()};
+  }
+  return out;
+}
+
+Column zero_of(const Type& type) {
+  Column zero{type.layout()};
+  if (zero.holds_words()) {
+    zero.push(Word{0});
+  } else if (type.is_string()) {
+    push_string(zero, {}, type);
+  } else {
+    push_parsed(zero, "0", type, Excess::refuse);
+  }
+  return zero;
+}
+
+}  // namespace reliquary::value

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "value/column.h"
+#include "value/number.h"
+
+namespace reliquary::value {
+
+/// Whether values of `from` can be compared with or stored as `to` without being asked to convert:
+/// numbers with numbers, text with text, and so on.
+bool is_compatible(const Type& from, const Type& to);
+
+/// Whether every value of `from` is, as it is held, the same value of `to`.
+bool is_subset(const Type& from, const Type& to);
+
+/// `column` as values of `to`. Compatible types convert by value, and any type converts to or from
+/// text by way of its text form. Missing values stay missing. Throws a RowError for the first value
+/// that does not fit.
+Column convert(const Column& column, const Type& from, const Type& to, Excess excess);
+
+/// One row holding zero, or blank, or the first day of 1970.
+Column zero_of(const Type& type);
+
+}  // namespace reliquary::value

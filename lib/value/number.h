@@ -1,0 +1,49 @@
+#pragma once
+
+#include <bit>
+#include <cstdint>
+
+#include "base/error.h"
+#include "value/column.h"
+#include "value/decimal.h"
+
+namespace reliquary::value {
+
+/// A finite real as a word that orders as it does. Both zeros become the one word 0.
+inline Word real_to_word(double real) {
+  const auto bits = std::bit_cast<Word>(real);
+  return bits < 0 ? INT64_MIN - bits : bits;
+}
+inline double word_to_real(Word word) {
+  return std::bit_cast<double>(word < 0 ? INT64_MIN - word : word);
+}
+
+/// For exponents from 0 to kMaxWordDigits.
+Word power_of_ten(int exponent);
+
+/// Whether `word` is in the range of `type`, which must be a scaled word.
+inline bool in_range(Word word, const Type& type) {
+  if (type.kind == Kind::integer) return word >> type.size == 0 || word >> type.size == -1;
+  return word < power_of_ten(type.size) && word > -power_of_ten(type.size);
+}
+
+/// What becomes of digits that an exact type has no room for.
+enum class Excess : std::uint8_t {
+  refuse,
+  drop,  ///< Whole-number and binary types truncate; the others round, ties to even.
+};
+
+/// The value of a row of any type that is a number, and is not missing.
+Decimal number_at(const Column& column, std::size_t row, const Type& type);
+
+/// `number` as the nearest that `type`, or each part of it, can hold. Throws `bad_value` if it is
+/// out of range.
+Decimal fit_number(const Decimal& number, const Type& type, Excess excess);
+/// Adds `number` to a column of `type`, as `fit_number` leaves it.
+void push_number(Column& column, const Decimal& number, const Type& type, Excess excess);
+/// Adds `real` to a column of a `real` type. Throws `bad_value` if it is out of range.
+void push_real(Column& column, double real, const Type& type);
+
+base::Error out_of_range(const Decimal& number, const Type& type);
+
+}  // namespace reliquary::value

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "value/column.h"
+
+namespace reliquary::value {
+
+struct SortColumn {
+  const Column* column = nullptr;
+  Filler filler;
+  bool descending = false;
+};
+
+/// The rows of equally long columns in the order of their values, first column first. Missing
+/// values are the least, and equal rows keep their order. There must be at least one column.
+Selection sort_order(std::span<const SortColumn> columns);
+
+/// The same, for one ascending column with no filler.
+Selection sort_order(const Column& column);
+
+}  // namespace reliquary::value
