@@ -1,0 +1,167 @@
+#include "store/directory.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <vector>
+
+#include "base/bytes.h"
+#include "base/error.h"
+#include "base/hash.h"
+#include "base/names.h"
+#include "store/lmdb_environment.h"
+#include "store/lock_file.h"
+#include "store/settings.h"
+
+namespace reliquary::store {
+namespace {
+
+namespace fs = std::filesystem;
+using base::Error;
+using base::Fault;
+using base::Path;
+
+constexpr std::string_view kSuffix = ".db";
+constexpr std::string_view kDraftPrefix = ".reliquary-draft-";
+
+std::vector<std::string> entries_of(const Path& directory) {
+  std::vector<std::string> names;
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator{directory, ignored}) {
+    names.push_back(entry.path().filename());
+  }
+  return names;
+}
+
+std::optional<base::File> try_claim(const Path& draft) {
+  auto claim = base::File::try_open(draft, O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+  if (claim && ::flock(claim->descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    return std::nullopt;
+  }
+  return claim;
+}
+
+void remove_abandoned_drafts(const Path& directory) {
+  for (const std::string& name : entries_of(directory)) {
+    if (!name.starts_with(kDraftPrefix)) continue;
+    std::error_code ignored;
+    if (const auto claim = try_claim(directory / name)) fs::remove_all(directory / name, ignored);
+  }
+}
+
+int rename_with(const Path& from, const Path& to, unsigned flags) {
+  return ::renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), flags);
+}
+
+}  // namespace
+
+Path locate(std::string_view name) {
+  if (name.empty()) throw Error{Fault::usage, "the database's name is empty"};
+  const char* home = std::getenv("RELIQUARY_HOME");
+  const bool at_home = name.find('/') == std::string_view::npos && name != "." && name != ".." &&
+                       home != nullptr && *home != '\0';
+  while (name.size() > 1 && name.ends_with('/')) name.remove_suffix(1);
+  Path path = at_home ? Path{home} / name : Path{name};
+  if (name.ends_with(kSuffix)) return path;
+  Path suffixed = Path{path} += kSuffix;
+  return !is_database(suffixed) && is_database(path) ? path : suffixed;
+}
+
+bool is_database(const Path& directory) {
+  return ::access((directory / kSettingsFile).c_str(), F_OK) == 0;
+}
+
+void require_database(const Path& directory) {
+  if (is_database(directory)) return;
+  if (errno != ENOENT && errno != ENOTDIR)
+    throw base::system_error("open", directory.native(), errno);
+  const Path unsuffixed = Path{directory}.replace_extension();
+  for (const Path& path : {directory, unsuffixed}) {
+    if (::access(path.c_str(), F_OK) != 0) continue;
+    throw Error{Fault::not_found, "{} is not a database: that is a directory with a {} in it",
+                path.native(), kSettingsFile};
+  }
+  const std::vector<std::string> entries = entries_of(base::directory_of(directory));
+  base::Names others;
+  for (const std::string_view entry : entries) {
+    if (entry.ends_with(kSuffix)) others.push_back(entry.substr(0, entry.size() - kSuffix.size()));
+  }
+  throw Error{Fault::not_found, "there is no database {}{}", directory.native(),
+              base::suggest(others, directory.stem().native())};
+}
+
+mode_t file_mode(const Path& directory) {
+  const auto bits = [](const Path& path) {
+    return static_cast<mode_t>(fs::status(path).permissions());
+  };
+  // To read a file one must also be able to search its directory.
+  const mode_t searchers = bits(directory) & (S_IXGRP | S_IXOTH);
+  return S_IRUSR | S_IWUSR | (bits(directory / Environment::kDataFile) & searchers << 2U);
+}
+
+void refuse_inside(const Path& directory, const Path& file) {
+  std::error_code ignored;
+  if (fs::equivalent(directory, base::directory_of(fs::weakly_canonical(file, ignored)), ignored)) {
+    throw Error{Fault::refused, "{} is inside the database; write it somewhere else",
+                file.native()};
+  }
+}
+
+Draft::Draft(Path destination, bool replace)
+    : destination_{std::move(destination)}, replace_{replace} {
+  if (check_destination()) {
+    destination_ = fs::canonical(destination_);
+    LockFile::exclude_users(destination_);
+  }
+  const Path parent = base::directory_of(destination_);
+  remove_abandoned_drafts(parent);
+  // Another process may take the directory for abandoned in the instant before it is claimed.
+  while (!claim_ || !base::is_same_file(*claim_, path_)) {
+    path_ = parent / fmt::format("{}{}", kDraftPrefix, base::to_hex(base::new_unique_id()));
+    if (::mkdir(path_.c_str(), 0777) != 0) {
+      throw base::system_error("create", destination_.native(), errno);
+    }
+    claim_ = try_claim(path_);
+    if (!claim_ && errno != ENOENT && errno != EWOULDBLOCK) {
+      throw base::system_error("create", destination_.native(), errno);
+    }
+  }
+}
+
+Draft::~Draft() {
+  std::error_code ignored;
+  fs::remove_all(path_, ignored);
+}
+
+/// Whether there is a database to replace.
+bool Draft::check_destination() const {
+  std::error_code ignored;
+  if (!fs::exists(fs::symlink_status(destination_, ignored))) return false;
+  if (!is_database(destination_)) {
+    throw Error{Fault::refused, "{} is in the way, and is not a database", destination_.native()};
+  }
+  if (!replace_) throw Error{Fault::exists, "{} already exists", destination_.native()};
+  return true;
+}
+
+void Draft::publish() {
+  const bool replacing = check_destination();
+  const auto exclusion =
+      replacing ? std::optional{LockFile::exclude_users(destination_)} : std::nullopt;
+  // What was private stays private.
+  if (replacing) fs::permissions(path_, fs::status(destination_).permissions());
+  base::sync_directory(path_);
+  int status = rename_with(path_, destination_, replacing ? RENAME_EXCHANGE : RENAME_NOREPLACE);
+  // Where the flag is unknown a plain rename is as safe, since it replaces only an empty directory.
+  if (status != 0 && errno == EINVAL && !replacing) status = rename_with(path_, destination_, 0);
+  if (status != 0) {
+    throw base::system_error(replacing ? "replace" : "create", destination_.native(), errno);
+  }
+  base::sync_directory(base::directory_of(destination_));
+}
+
+}  // namespace reliquary::store

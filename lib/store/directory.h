@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "base/file.h"
+
+namespace reliquary::store {
+
+/// The directory that users mean by `name`, whether or not it exists. `.db` is added where it is
+/// left off, and a bare name is in $RELIQUARY_HOME if that is set.
+base::Path locate(std::string_view name);
+
+bool is_database(const base::Path& directory);
+/// Throws `not_found`, with the likeliest reason, unless `directory` is a database.
+void require_database(const base::Path& directory);
+
+/// The mode for a file that holds a database's data: readable by no one who cannot read that.
+mode_t file_mode(const base::Path& directory);
+/// Throws `refused` if writing `file` would put it in a database's own directory.
+void refuse_inside(const base::Path& directory, const base::Path& file);
+
+/// The directory of a database that is being made. It is hidden beside its destination until it is
+/// published, and is removed if it never is: by the next Draft there, if this process is killed.
+class Draft {
+ public:
+  /// Throws `exists` if something is at `destination`, unless `replace` is set and it is a
+  /// database.
+  Draft(base::Path destination, bool replace);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  const base::Path& path() const { return path_; }
+  /// Moves the directory into place in one durable step. Throws `busy` if the database that it
+  /// would replace is open.
+  void publish();
+
+ private:
+  bool check_destination() const;
+
+  base::Path destination_;
+  bool replace_;
+  base::Path path_;
+  std::optional<base::File> claim_;  ///< Locked while the draft is alive.
+};
+
+}  // namespace reliquary::store

@@ -1,0 +1,199 @@
+#include <map>
+#include <mutex>
+
+#include "base/bytes.h"
+#include "base/hash.h"
+#include "store/lmdb_environment.h"
+#include "store/store.h"
+
+namespace reliquary::store {
+namespace {
+
+using namespace std::string_view_literals;
+using base::Error;
+using base::Fault;
+using Inside = Environment::Inside;
+
+/// Holds the number of commits so far, sealed. LMDB's own count is no use: a copy may reset it.
+constexpr std::string_view kHeaderKey = "\0reliquary"sv;
+/// LMDB keeps a transaction's changed pages on the heap.
+constexpr std::size_t kStageBytes = std::size_t{32} << 20U;
+
+MDB_val to_val(std::string_view bytes) { return {bytes.size(), const_cast<char*>(bytes.data())}; }
+std::string_view to_view(const MDB_val& val) {
+  return {static_cast<const char*>(val.mv_data), val.mv_size};
+}
+
+/// What readers and writers have in common. `Base` is Reader or Writer.
+template <class Base>
+class Transaction : public Base {
+ public:
+  explicit Transaction(std::shared_ptr<Environment> environment)
+      : environment_{std::move(environment)} {}
+
+  std::optional<std::string_view> get(std::string_view key) const override {
+    const Inside inside{*environment_};
+    MDB_val key_val = to_val(key);
+    MDB_val value{};
+    const int status = ::mdb_get(txn(), environment_->dbi(), &key_val, &value);
+    if (status == MDB_NOTFOUND) return std::nullopt;
+    environment_->check(status);
+    if (value.mv_size > environment_->map_bytes()) throw environment_->damaged("a length is wrong");
+    return to_view(value);
+  }
+
+  void confirm() const override {
+    if (!environment_->was_overtaken()) return;
+    throw Error{Fault::busy, "{} changed while it was being read",
+                environment_->directory().native()}
+        .advise("without permission to write there it cannot be locked; try again");
+  }
+
+ protected:
+  /// Begins, checks that LMDB chose the newest snapshot, and returns its number of commits.
+  std::uint64_t begin_checked(bool write) {
+    const auto witness = environment_->lock_file().witness();
+    txn_ = environment_->begin(write);
+    const auto header = base::unseal(get(kHeaderKey).value_or(""), 0);
+    if (!header) throw environment_->damaged("data.mdb has no Reliquary header");
+    const auto commits = base::ByteReader{*header}.fixed<std::uint64_t>();
+    if (witness && commits < witness->commits) {
+      throw environment_->damaged("data.mdb has lost its latest commit")
+          .advise(fmt::format("to accept it as it is, remove {} there", LockFile::kName));
+    }
+    return commits;
+  }
+
+  MDB_txn* txn() const {
+    if (!txn_) throw Error{Fault::io, "the transaction has already ended"};
+    return txn_.get();
+  }
+
+  std::shared_ptr<Environment> environment_;
+  Environment::Txn txn_;
+};
+
+class LmdbReader final : public Transaction<Reader> {
+ public:
+  explicit LmdbReader(std::shared_ptr<Environment> environment)
+      : Transaction{std::move(environment)} {
+    begin_checked(false);
+  }
+};
+
+class LmdbWriter final : public Transaction<Writer> {
+ public:
+  LmdbWriter(std::shared_ptr<Environment> environment, LockFile::Turn turn, bool is_first)
+      : Transaction{std::move(environment)}, turn_{std::move(turn)} {
+    if (is_first) {
+      txn_ = environment_->begin(true);
+    } else {
+      commits_ = begin_checked(true);
+    }
+  }
+  ~LmdbWriter() override { txn_.reset(); }  // Before the turn is given up.
+
+  void put(std::string_view key, std::string_view value) override {
+    const Inside inside{*environment_};
+    MDB_val key_val = to_val(key);
+    MDB_val value_val = to_val(value);
+    environment_->check(::mdb_put(txn(), environment_->dbi(), &key_val, &value_val, 0));
+    unstaged_bytes_ += key.size() + value.size();
+  }
+
+  void erase(std::string_view key) override {
+    const Inside inside{*environment_};
+    MDB_val key_val = to_val(key);
+    const int status = ::mdb_del(txn(), environment_->dbi(), &key_val, nullptr);
+    if (status != MDB_NOTFOUND) environment_->check(status);
+  }
+
+  void erase_range(std::string_view first, std::string_view end) override {
+    const Inside inside{*environment_};
+    MDB_cursor* opened = nullptr;
+    environment_->check(::mdb_cursor_open(txn(), environment_->dbi(), &opened));
+    const std::unique_ptr<MDB_cursor, void (*)(MDB_cursor*)> cursor{opened, ::mdb_cursor_close};
+    for (;;) {
+      MDB_val key = to_val(first);
+      const int status = ::mdb_cursor_get(cursor.get(), &key, nullptr, MDB_SET_RANGE);
+      if (status == MDB_NOTFOUND) return;
+      environment_->check(status);
+      if (to_view(key) < first) throw environment_->damaged("its keys are out of order");
+      if (to_view(key) >= end) return;
+      environment_->check(::mdb_cursor_del(cursor.get(), 0));
+    }
+  }
+
+  void stage() override {
+    if (unstaged_bytes_ < kStageBytes) return;
+    commit_keeping_turn();
+    txn_ = environment_->begin(true);
+  }
+
+  void commit() override {
+    commit_keeping_turn();
+    turn_.reset();
+  }
+
+ private:
+  void commit_keeping_turn() {
+    base::Bytes header;
+    base::ByteWriter{header}.fixed(++commits_);
+    base::seal(header, 0);
+    put(kHeaderKey, view(header));
+    const std::uint64_t data_bytes = environment_->commit(std::move(txn_));
+    unstaged_bytes_ = 0;
+    environment_->lock_file().bear_witness({commits_, data_bytes});
+  }
+
+  std::optional<LockFile::Turn> turn_;
+  std::uint64_t commits_ = 0;
+  std::size_t unstaged_bytes_ = 0;
+};
+
+class LmdbStore final : public Store {
+ public:
+  explicit LmdbStore(std::shared_ptr<Environment> environment)
+      : environment_{std::move(environment)} {}
+
+  std::unique_ptr<Reader> read() override { return std::make_unique<LmdbReader>(environment_); }
+
+  std::unique_ptr<Writer> write(std::chrono::milliseconds wait, std::string_view command) override {
+    // LMDB's own lock has no time-out, so ours comes first.
+    return std::make_unique<LmdbWriter>(environment_,
+                                        environment_->lock_file().take_turn(wait, command), false);
+  }
+
+ private:
+  std::shared_ptr<Environment> environment_;
+};
+
+/// LMDB's locks are lost if a process opens the same environment twice.
+std::shared_ptr<Environment> shared_environment(const base::Path& directory, bool is_new) {
+  static std::mutex mutex;
+  static std::map<std::pair<dev_t, ino_t>, std::weak_ptr<Environment>> environments;
+  struct stat status {};
+  if (::stat(directory.c_str(), &status) != 0) {
+    throw base::system_error("open", directory.native(), errno);
+  }
+  const std::lock_guard lock{mutex};
+  std::erase_if(environments, [](const auto& entry) { return entry.second.expired(); });
+  auto& known = environments[{status.st_dev, status.st_ino}];
+  auto environment = is_new ? nullptr : known.lock();
+  if (!environment) known = environment = std::make_shared<Environment>(directory, is_new);
+  return environment;
+}
+
+}  // namespace
+
+std::shared_ptr<Store> open(const base::Path& directory) {
+  return std::make_shared<LmdbStore>(shared_environment(directory, false));
+}
+
+std::shared_ptr<Store> create(const base::Path& directory) {
+  auto environment = shared_environment(directory, true);
+  LmdbWriter{environment, environment->lock_file().take_turn({}, "a new database"), true}.commit();
+  return std::make_shared<LmdbStore>(std::move(environment));
+}
+
+}  // namespace reliquary::store

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <string_view>
+
+#include "base/file.h"
+
+namespace reliquary::store {
+
+/// One unchanging state of the store. Keys are 1 to 511 bytes; those that start with a zero byte
+/// are the store's own. The store does not check what it returns: that is for checksums above it.
+class Reader {
+ public:
+  Reader() = default;
+  Reader(const Reader&) = delete;
+  Reader& operator=(const Reader&) = delete;
+  virtual ~Reader() = default;
+
+  /// The value lasts as long as the reader or, for a Writer, until its next change.
+  virtual std::optional<std::string_view> get(std::string_view key) const = 0;
+
+  /// Throws `busy` if what has been read so far may have been overwritten, which can only happen
+  /// where the directory cannot be written to and so cannot be locked. Call it before acting on
+  /// what was read.
+  virtual void confirm() const = 0;
+};
+
+/// The one transaction that may write. It sees its own changes, belongs to one thread, and is
+/// abandoned if it is destroyed before `commit`. After any error it can only be destroyed.
+class Writer : public Reader {
+ public:
+  virtual void put(std::string_view key, std::string_view value) = 0;
+  virtual void erase(std::string_view key) = 0;
+  /// Erases the keys from `first` up to, but not including, `end`.
+  virtual void erase_range(std::string_view first, std::string_view end) = 0;
+
+  /// Allows the changes so far to be committed now, if that would free much memory, without giving
+  /// up the turn to write. They then outlast an abandoned transaction, so they must be to keys
+  /// that nothing refers to yet.
+  virtual void stage() = 0;
+  /// When this returns the changes are on disk, and the writer is spent.
+  virtual void commit() = 0;
+};
+
+/// Ordered keys and their values, shared between processes: one writer, and readers that never
+/// wait. Readers and writers keep the store open.
+class Store {
+ public:
+  Store() = default;
+  Store(const Store&) = delete;
+  Store& operator=(const Store&) = delete;
+  virtual ~Store() = default;
+
+  virtual std::unique_ptr<Reader> read() = 0;
+  /// Waits its turn for at most `wait`, then throws `busy`, naming the holder. `command` is how
+  /// this writer is named to others.
+  virtual std::unique_ptr<Writer> write(std::chrono::milliseconds wait,
+                                        std::string_view command) = 0;
+};
+
+/// Opens the store in a database's directory; openings in one process share it.
+std::shared_ptr<Store> open(const base::Path& directory);
+/// Makes an empty store in a directory that has none.
+std::shared_ptr<Store> create(const base::Path& directory);
+
+}  // namespace reliquary::store

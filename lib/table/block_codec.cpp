@@ -1,0 +1,99 @@
+#include "table/block_codec.h"
+
+#include "base/error.h"
+#include "base/hash.h"
+
+namespace reliquary::table {
+namespace {
+
+/// A block starts with the checksum of a Header and one Extent for each chunk, and then those.
+struct Header {
+  std::uint16_t rows;
+  std::uint16_t chunks;
+};
+
+struct Extent {
+  std::uint32_t end;
+  std::uint32_t checksum;
+};
+
+constexpr std::size_t kHeaderAt = sizeof(std::uint64_t);
+
+constexpr std::size_t extent_at(std::size_t chunk) {
+  return kHeaderAt + sizeof(Header) + chunk * sizeof(Extent);
+}
+
+std::uint64_t header_checksum(std::string_view bytes, std::size_t chunks, PageId page) {
+  return base::checksum(bytes.substr(kHeaderAt, extent_at(chunks) - kHeaderAt), page.value);
+}
+
+std::uint32_t chunk_checksum(std::string_view bytes) {
+  return static_cast<std::uint32_t>(base::checksum(bytes));
+}
+
+}  // namespace
+
+void encode_block(base::Bytes& out, const Block& block, std::size_t first, std::size_t count,
+                  PageId page) {
+  const std::size_t start = out.size();
+  const std::size_t chunks = block.columns.size() + 1;
+  base::store(out.extend(extent_at(chunks)) + kHeaderAt,
+              Header{static_cast<std::uint16_t>(count), static_cast<std::uint16_t>(chunks)});
+  for (std::size_t chunk = 0; chunk < chunks; ++chunk) {
+    const std::size_t chunk_start = out.size();
+    encode_chunk(out, chunk == 0 ? block.ids : block.columns[chunk - 1], first, count);
+    if (out.size() - start > UINT32_MAX)
+      throw base::Error{base::Fault::limit, "a block is too large"};
+    base::store(out.data() + start + extent_at(chunk),
+                Extent{static_cast<std::uint32_t>(out.size() - start),
+                       chunk_checksum(view(out).substr(chunk_start))});
+  }
+  out.fill_to(out.size() + kPackedSlack, '\0');
+  base::store(out.data() + start, header_checksum(view(out).substr(start), chunks, page));
+}
+
+BlockView::BlockView(std::string_view bytes, PageId page) : bytes_{bytes}, page_{page} {
+  if (bytes.size() < extent_at(0)) fail();
+  const auto header = base::load<Header>(bytes.data() + kHeaderAt);
+  rows_ = header.rows;
+  chunks_ = header.chunks;
+  if (chunks_ == 0 || rows_ > kMaxBlockRows || bytes.size() < extent_at(chunks_) ||
+      header_checksum(bytes, chunks_, page) != base::load<std::uint64_t>(bytes.data()) ||
+      base::load<Extent>(bytes.data() + extent_at(chunks_ - 1)).end + kPackedSlack !=
+          bytes.size()) {
+    fail();
+  }
+}
+
+void BlockView::fail() const {
+  if (!page_) base::ByteReader::malformed();
+  throw base::Error{base::Fault::damaged, "the data is damaged: page {} fails its checksum", page_};
+}
+
+std::string_view BlockView::checked_bytes(std::size_t chunk) const {
+  if (chunk >= chunks_) fail();
+  const auto extent = base::load<Extent>(bytes_.data() + extent_at(chunk));
+  const std::size_t start = chunk == 0
+                                ? extent_at(chunks_)
+                                : base::load<Extent>(bytes_.data() + extent_at(chunk - 1)).end;
+  if (start > extent.end || extent.end + kPackedSlack > bytes_.size()) fail();
+  const std::string_view bytes = bytes_.substr(start, extent.end - start);
+  if (chunk_checksum(bytes) != extent.checksum) fail();
+  return bytes;
+}
+
+Block BlockView::decode() const {
+  Block block;
+  ids().read(block.ids);
+  if (!block.ids.holds_words()) fail();
+  block.columns.resize(width());
+  for (std::size_t position = 0; position < width(); ++position)
+    column(position).read(block.columns[position]);
+  return block;
+}
+
+void BlockView::verify() const {
+  for (std::size_t chunk = 0; chunk < chunks_; ++chunk) checked_bytes(chunk);
+}
+
+}  // namespace reliquary::table

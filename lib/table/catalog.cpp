@@ -1,0 +1,204 @@
+#include "table/catalog.h"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+#include <utility>
+
+#include "base/error.h"
+#include "base/names.h"
+#include "base/utf8.h"
+
+namespace reliquary::table {
+namespace {
+
+using base::ByteReader;
+using base::ByteWriter;
+using base::Error;
+using base::Fault;
+
+void check_name(std::string_view name, std::string_view of) {
+  if (name.empty()) throw Error{Fault::bad_value, "a {} needs a name", of};
+  if (name.size() > kMaxNameBytes) {
+    throw Error{Fault::limit, "the name {} is longer than {} bytes", base::quote(name),
+                kMaxNameBytes};
+  }
+  if (base::find_invalid_utf8(name) != std::string_view::npos ||
+      name.find('\0') != std::string_view::npos) {
+    throw Error{Fault::bad_value, "the name {} is not UTF-8 text", base::quote(name)};
+  }
+}
+
+void encode(ByteWriter& out, const Column& column) {
+  out.string(column.name);
+  column.type.encode(out);
+  out.flag(column.required);
+  out.number(column.procedures.size());
+  for (const std::string& procedure : column.procedures) out.string(procedure);
+  table::encode(out, column.notes);
+}
+
+Column decode_column(ByteReader& in) {
+  Column column{std::string{in.string()}, value::Type::decode(in), in.flag()};
+  for (auto left = in.count(); left > 0; --left) column.procedures.emplace_back(in.string());
+  column.notes = decode_notes(in);
+  return column;
+}
+
+}  // namespace
+
+std::size_t Table::column(std::string_view wanted) const {
+  const base::Names names = base::names_of(columns);
+  if (const auto found = base::find_name(names, wanted)) return *found;
+  throw Error{Fault::not_found, "{} has no column {}{}", name, base::quote(wanted),
+              base::suggest(names, wanted)};
+}
+
+const Index& Table::index(ObjectId wanted) const {
+  const auto found = std::ranges::find(indexes, wanted, &Index::id);
+  if (found == indexes.end()) throw Error{Fault::not_found, "{} has no index {}", name, wanted};
+  return *found;
+}
+
+ColumnList Table::all_columns() const {
+  ColumnList all(columns.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+std::vector<value::Field> Table::fields() const {
+  std::vector<value::Field> all;
+  all.reserve(columns.size());
+  for (const Column& each : columns) all.push_back({each.name, each.type});
+  return all;
+}
+
+std::string Table::list(const ColumnList& chosen) const {
+  base::Names names;
+  for (const std::size_t position : chosen) names.emplace_back(columns[position].name);
+  return fmt::format("({})", fmt::join(names, ", "));
+}
+
+const Table* Catalog::find(std::string_view name) const {
+  const auto found = base::find_name(base::names_of(tables), name);
+  return found ? &tables[*found] : nullptr;
+}
+
+const Table& Catalog::table(std::string_view name) const {
+  if (const Table* found = find(name)) return *found;
+  throw Error{Fault::not_found, "there is no table {}{}", base::quote(name),
+              base::suggest(base::names_of(tables), name)};
+}
+
+const Table& Catalog::table(ObjectId id) const {
+  const auto found = std::ranges::find(tables, id, &Table::id);
+  if (found == tables.end()) throw Error{Fault::not_found, "there is no table {}", id};
+  return *found;
+}
+
+Table& Catalog::table(ObjectId id) { return const_cast<Table&>(std::as_const(*this).table(id)); }
+
+void check_definition(const Table& table) {
+  check_name(table.name, "table");
+  if (table.columns.empty() || table.columns.size() > kMaxColumns) {
+    throw Error{Fault::limit, "a table has 1 to {} columns, not {}", kMaxColumns,
+                table.columns.size()};
+  }
+  std::set<std::string_view> seen;
+  for (const Column& column : table.columns) {
+    check_name(column.name, "column");
+    if (!seen.insert(column.name).second) {
+      throw Error{Fault::exists, "{} would have two columns named {}", table.name,
+                  base::quote(column.name)};
+    }
+  }
+}
+
+void encode(ByteWriter& out, const Notes& notes) {
+  out.number(notes.size());
+  for (const auto& [key, text] : notes) {
+    out.string(key);
+    out.string(text);
+  }
+}
+
+Notes decode_notes(ByteReader& in) {
+  Notes notes;
+  for (auto left = in.count(); left > 0; --left) {
+    const std::string_view key = in.string();
+    notes.emplace(key, in.string());
+  }
+  return notes;
+}
+
+void encode(ByteWriter& out, const ColumnList& columns) {
+  out.number(columns.size());
+  for (const std::size_t position : columns) out.number(position);
+}
+
+ColumnList decode_column_list(ByteReader& in, std::size_t width) {
+  ColumnList columns(in.count());
+  for (std::size_t& position : columns) {
+    position = in.number();
+    if (position >= width) ByteReader::malformed();
+  }
+  return columns;
+}
+
+void encode(ByteWriter& out, const Index& index) {
+  out.number(index.id.value);
+  encode(out, index.columns);
+  out.number(static_cast<std::uint64_t>(index.unique));
+  out.flag(index.drops_duplicates);
+  out.flag(index.primary);
+  encode(out, index.notes);
+}
+
+Index decode_index(ByteReader& in, std::size_t width) {
+  return {
+      {in.number()},
+      decode_column_list(in, width),
+      static_cast<Index::Unique>(in.number_up_to(static_cast<std::uint64_t>(Index::Unique::row))),
+      in.flag(),
+      in.flag(),
+      decode_notes(in)};
+}
+
+void encode(ByteWriter& out, const Table& table) {
+  out.number(table.id.value);
+  out.string(table.name);
+  out.number(table.columns.size());
+  for (const Column& column : table.columns) encode(out, column);
+  out.number(table.indexes.size());
+  for (const Index& index : table.indexes) encode(out, index);
+  out.flag(table.reuses_ids);
+  encode(out, table.notes);
+}
+
+Table decode_table(ByteReader& in) {
+  Table table{{in.number()}, std::string{in.string()}};
+  for (auto left = in.count(); left > 0; --left) table.columns.push_back(decode_column(in));
+  for (auto left = in.count(); left > 0; --left) {
+    table.indexes.push_back(decode_index(in, table.columns.size()));
+  }
+  table.reuses_ids = in.flag();
+  table.notes = decode_notes(in);
+  return table;
+}
+
+void encode(ByteWriter& out, const Catalog& catalog) {
+  out.number(catalog.tables.size());
+  for (const Table& table : catalog.tables) encode(out, table);
+  encode(out, catalog.notes);
+  out.number(catalog.last_id.value);
+}
+
+Catalog decode_catalog(ByteReader& in) {
+  Catalog catalog;
+  for (auto left = in.count(); left > 0; --left) catalog.tables.push_back(decode_table(in));
+  catalog.notes = decode_notes(in);
+  catalog.last_id = {in.number()};
+  return catalog;
+}
+
+}  // namespace reliquary::table

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/bytes.h"
+#include "table/ids.h"
+#include "value/type.h"
+
+namespace reliquary::table {
+
+inline constexpr std::size_t kMaxColumns = 2000;
+inline constexpr std::size_t kMaxNameBytes = 255;
+
+/// What a front end says about a thing in its own terms, under keys such as "mrds.domain". The
+/// table layer keeps and logs notes, and never reads them.
+using Notes = std::map<std::string, std::string, std::less<>>;
+
+/// Positions of columns in a table.
+using ColumnList = std::vector<std::size_t>;
+
+struct Column {
+  std::string name;
+  value::Type type;
+  bool required = false;  ///< Whether a missing value is refused.
+  /// Outside procedures that every value must pass through. While one is absent, writes are
+  /// refused.
+  std::vector<std::string> procedures;
+  Notes notes;
+};
+
+struct Index {
+  /// What may not be in the table twice.
+  enum class Unique : std::uint8_t {
+    nothing,
+    key,  ///< Keys that have a missing value never clash.
+    row,
+  };
+
+  ObjectId id;
+  ColumnList columns;
+  Unique unique = Unique::nothing;
+  bool drops_duplicates = false;  ///< Whether a clashing row is left out, rather than refused.
+  bool primary = false;           ///< Whether it is the table's key, which lasts as long as it.
+  Notes notes;
+};
+
+struct Table {
+  ObjectId id;
+  std::string name;
+  std::vector<Column> columns;
+  std::vector<Index> indexes;
+  bool reuses_ids = false;  ///< Whether a new row takes the lowest id that is free.
+  Notes notes;
+
+  /// The position of a column, named as base::find_name allows. Throws `not_found`.
+  std::size_t column(std::string_view wanted) const;
+  const Index& index(ObjectId wanted) const;
+  ColumnList all_columns() const;
+  std::vector<value::Field> fields() const;
+  /// The names of some columns, as "(a, b)".
+  std::string list(const ColumnList& chosen) const;
+};
+
+/// The schema of a database.
+struct Catalog {
+  std::vector<Table> tables;
+  Notes notes;
+  ObjectId last_id;
+
+  /// Named as base::find_name allows; null if there is none.
+  const Table* find(std::string_view name) const;
+  /// These throw `not_found`.
+  const Table& table(std::string_view name) const;
+  const Table& table(ObjectId id) const;
+  Table& table(ObjectId id);
+};
+
+/// Throws unless `table` has usable names, none twice, and a number of columns within the limits.
+void check_definition(const Table& table);
+
+void encode(base::ByteWriter& out, const Notes& notes);
+void encode(base::ByteWriter& out, const ColumnList& columns);
+void encode(base::ByteWriter& out, const Index& index);
+void encode(base::ByteWriter& out, const Table& table);
+void encode(base::ByteWriter& out, const Catalog& catalog);
+Notes decode_notes(base::ByteReader& in);
+/// These two throw `damaged` for a position that a table of `width` columns lacks.
+ColumnList decode_column_list(base::ByteReader& in, std::size_t width);
+Index decode_index(base::ByteReader& in, std::size_t width);
+Table decode_table(base::ByteReader& in);
+Catalog decode_catalog(base::ByteReader& in);
+
+}  // namespace reliquary::table

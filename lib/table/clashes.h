@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "table/editor.h"
+
+// Finding the rows that break a unique index.
+
+namespace reliquary::table {
+
+/// Whether any of `suspects`, which come from inserting `rows`, truly clashes in `view`.
+bool any_clash(const View& view, const std::vector<Suspects>& suspects, const Block& rows);
+
+/// Of `rows`, which are not in `view`, those that can be inserted one after another with no clash.
+/// Throws a RowError for the first that cannot, unless `skip` is set or its index drops duplicates.
+value::Selection rows_that_fit(const View& view, const Table& table, const Block& rows, bool skip);
+
+/// The ids, ascending, of the suspects that must be deleted for their index to be unique in `view`.
+/// Throws `duplicate_key` if there are any and the index does not drop duplicates.
+value::Column surplus_rows(const View& view, const Suspects& suspects);
+
+}  // namespace reliquary::table

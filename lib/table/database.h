@@ -1,0 +1,74 @@
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <string>
+
+#include "store/directory.h"
+#include "store/settings.h"
+#include "table/head.h"
+#include "table/log.h"
+
+namespace reliquary::table {
+
+/// How this process uses a database.
+struct Options {
+  std::string command;  ///< The name that the log, and writers who must wait, know us by.
+  std::chrono::milliseconds wait = std::chrono::seconds{30};
+  /// What a transaction's changed blocks may take before they are written.
+  std::size_t memory = std::size_t{192} << 20U;
+};
+
+/// A database as it was at one commit, for as long as this lives. It keeps no writer waiting.
+class Snapshot {
+ public:
+  const View& view() const { return view_; }
+  const Head& head() const { return head_; }
+  /// The log after `after`, or all that is left of it. It must not outlive the snapshot.
+  std::unique_ptr<LogReader> log(TxnNumber after = {}) const;
+
+ private:
+  friend class Database;
+
+  std::string name_;
+  std::unique_ptr<store::Reader> store_;
+  Head head_;
+  View view_;
+};
+
+/// An open database. To write to it, make a Transaction or a Replay. One thread uses it at a time.
+class Database {
+ public:
+  /// `directory` is exact: see store::locate.
+  static Database open(const base::Path& directory, Options options);
+
+  Snapshot snapshot() const;
+  /// Removes the log up to and including `through`, which must be the very transaction stamped.
+  void trim_log(const Stamp& through) const;
+
+  const base::Path& directory() const { return directory_; }
+  const store::Settings& settings() const { return settings_; }
+  const Options& options() const { return options_; }
+
+ private:
+  friend class Workspace;
+
+  Database(base::Path directory, Options options);
+  std::unique_ptr<store::Writer> take_turn() const;
+  Head read_head(const store::Reader& store) const;
+  View view_of(const store::Reader& store, const Head& head) const;
+
+  base::Path directory_;
+  Options options_;
+  store::Settings settings_;
+  std::shared_ptr<store::Store> store_;
+  // The catalog last read. A published page never changes, so its id is enough to tell.
+  mutable PageId catalog_page_;
+  mutable std::shared_ptr<const Catalog> catalog_;
+};
+
+/// Makes a database, which appears only once `fill` has returned. `replace` is as for store::Draft.
+void create_database(const base::Path& directory, bool replace, const Options& options,
+                     const std::function<void(const Database&)>& fill);
+
+}  // namespace reliquary::table

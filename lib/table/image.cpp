@@ -1,0 +1,75 @@
+#include "table/image.h"
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "table/block_codec.h"
+#include "table/keys.h"
+
+namespace reliquary::table {
+namespace {
+
+std::vector<PageId> pages_under(const Head& head, const store::Reader& store) {
+  std::vector<PageId> pages;
+  if (head.catalog) pages.push_back(head.catalog);
+  for (const Forest::Entry& entry : head.trees) {
+    entry.tree.for_each_page(store, [&](PageId page) { pages.push_back(page); });
+  }
+  std::ranges::sort(pages);
+  return pages;
+}
+
+void verify_page(const Head& head, PageId id, std::string_view bytes) {
+  if (id != head.catalog) return BlockView{bytes, id}.verify();
+  if (!base::unseal(bytes, id.value)) {
+    throw base::Error{base::Fault::damaged, "the data is damaged: its catalog fails its checksum"};
+  }
+}
+
+}  // namespace
+
+ImageReader::ImageReader(const Snapshot& snapshot)
+    : snapshot_{snapshot}, pages_{pages_under(snapshot.head(), *snapshot.view().store)} {}
+
+std::uint64_t ImageReader::page_bytes() const {
+  std::uint64_t total = 0;
+  for (const PageId id : pages_) total += read_page(*snapshot_.view().store, id).size();
+  return total;
+}
+
+void ImageReader::for_each_page(const std::function<void(PageId, std::string_view)>& visit) const {
+  for (const PageId id : pages_) {
+    const std::string_view bytes = read_page(*snapshot_.view().store, id);
+    verify_page(snapshot_.head(), id, bytes);
+    visit(id, bytes);
+  }
+  snapshot_.view().store->confirm();
+}
+
+ImageWriter::ImageWriter(const store::Draft& draft, const store::Settings& settings, Head head,
+                         const Options& options)
+    : head_{std::move(head)},
+      store_{store::create(draft.path())->write(options.wait, options.command)} {
+  settings.write(draft.path());
+  head_.restored = true;
+  head_.trimmed = head_.last.txn;
+}
+
+void ImageWriter::add(PageId id, std::string_view bytes) {
+  verify_page(head_, id, bytes);
+  store_->put(keys::page(id), bytes);
+  store_->stage();
+  added_.push_back(id);
+}
+
+void ImageWriter::commit() {
+  if (added_ != pages_under(head_, *store_) ||
+      (!added_.empty() && added_.back() > head_.last_page)) {
+    throw base::Error{base::Fault::damaged,
+                      "the data is damaged: it does not have the pages that it lists"};
+  }
+  head_.write(*store_);
+  store_->commit();
+}
+
+}  // namespace reliquary::table

@@ -1,0 +1,152 @@
+#include "table/index.h"
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "base/hash.h"
+#include "value/key.h"
+#include "value/sort.h"
+
+namespace reliquary::table {
+namespace {
+
+constexpr std::size_t kDigestBytes = 16;
+/// A leaf is handed back to be split after this many entries.
+constexpr std::size_t kEntriesPerEdit = 1024;
+/// Many entries are written as they are added, since they are sorted and no leaf is visited twice.
+constexpr std::size_t kBulkEntries = std::size_t{1} << 16U;
+
+void append_values(base::Bytes& key, const Table& table, const ColumnList& columns,
+                   const Block& rows, std::size_t row) {
+  for (const std::size_t column : columns) {
+    value::append_key(key, rows.columns[column], row, table.columns[column].type.filler());
+  }
+}
+
+/// Calls `change(leaf, fences, row)` for each entry, in the index's order, with its leaf.
+template <class Change>
+void edit_entries(PageWriter& pages, Tree& tree, const Block& entries, Change change) {
+  if (entries.empty()) return;
+  const value::Selection order = value::sort_order(entries.columns.front());
+  std::size_t written = 0;
+  for (std::size_t done = 0; done < order.size();) {
+    tree.edit(pages, position_at(entries, order[done]), [&](Block& leaf, const Fences& fences) {
+      const std::size_t end = std::min(order.size(), done + kEntriesPerEdit);
+      do {
+        change(leaf, fences, order[done++]);
+      } while (done < end && (!fences.upper || position_at(entries, order[done]) < *fences.upper));
+    });
+    if (done - written < kBulkEntries) continue;
+    tree.write(pages);
+    written = done;
+  }
+}
+
+}  // namespace
+
+KeyRange KeyRange::starting_with(std::string_view prefix) {
+  return {std::string{prefix}, std::string{prefix} + value::kAfterEveryKey};
+}
+
+void IndexReader::load() {
+  const Leaf leaf = cursor_.leaf();
+  leaf_.columns.resize(1);
+  leaf_.ids.reset(value::Layout::words);
+  leaf_.columns.front().reset(value::Layout::strings);
+  leaf.read(Leaf::kIds, leaf_.ids);
+  leaf.read(0, leaf_.columns.front());
+  if (leaf_.columns.front().holds_words()) base::ByteReader::malformed();
+}
+
+std::size_t IndexReader::seek(const Position& position) {
+  if (cursor_.seek(position) || leaf_.empty()) load();
+  return lower_bound(leaf_, position);
+}
+
+void IndexReader::find(const KeyRange& range, value::Column& ids, std::size_t most) {
+  if (range.low >= range.high) return;
+  const Position end{range.high};
+  for (std::size_t first = seek({range.low});; first = 0) {
+    const std::size_t count = std::min(lower_bound(leaf_, end) - first, most);
+    ids.append(leaf_.ids, first, count);
+    most -= count;
+    const auto& upper = cursor_.fences().upper;
+    if (most == 0 || !upper || *upper >= end) return;
+    cursor_.next();
+    load();
+  }
+}
+
+std::uint64_t IndexReader::count(const KeyRange& range) {
+  const auto rank = [&](std::string_view key) {
+    const std::size_t in_leaf = seek({key});
+    return cursor_.rows_before() + in_leaf;
+  };
+  return range.low < range.high ? rank(range.high) - rank(range.low) : 0;
+}
+
+bool IndexReader::contains(const Position& entry) {
+  const std::size_t row = seek(entry);
+  return row < leaf_.size() && position_at(leaf_, row) == entry;
+}
+
+ColumnList columns_read_by(const Table& table, const Index& index) {
+  return index.unique == Index::Unique::row ? table.all_columns() : index.columns;
+}
+
+Block entries_for(const Table& table, const Index& index, const Block& rows) {
+  Block entries{rows.ids, {value::Column{value::Layout::strings}}};
+  value::Column& keys = entries.columns.front();
+  const ColumnList read = columns_read_by(table, index);
+  base::Bytes whole_row;
+  for (std::size_t row = 0; row < rows.size(); ++row) {
+    append_values(keys.open_string(), table, index.columns, rows, row);
+    if (index.unique == Index::Unique::row) {
+      // With a digest of the whole row at its end, equal keys mean equal rows.
+      whole_row.clear();
+      append_values(whole_row, table, read, rows, row);
+      keys.open_string() += value::kMissingKey;
+      keys.open_string().append(base::digest(view(whole_row)).data(), kDigestBytes);
+    }
+    keys.end_string();
+  }
+  return entries;
+}
+
+bool can_clash(const Index& index, const Block& rows, std::size_t row) {
+  if (index.unique != Index::Unique::key) return index.unique == Index::Unique::row;
+  return std::ranges::none_of(
+      index.columns, [&](std::size_t column) { return rows.columns[column].is_missing(row); });
+}
+
+value::Selection add_entries(PageWriter& pages, Tree& tree, const Block& entries) {
+  value::Selection suspects;
+  edit_entries(pages, tree, entries, [&](Block& leaf, const Fences& fences, std::uint32_t row) {
+    const Position entry = position_at(entries, row);
+    const bool is_last = leaf.empty() || position_at(leaf, leaf.size() - 1) < entry;
+    const std::size_t at = is_last ? leaf.size() : lower_bound(leaf, entry);
+    // The same key can be in another leaf only if a fence has it too.
+    const auto before = at > 0 ? position_at(leaf, at - 1) : fences.lower;
+    const auto after = is_last ? fences.upper : position_at(leaf, at);
+    if ((before && before->key == entry.key) || (after && after->key == entry.key)) {
+      suspects.push_back(row);
+    }
+    leaf.insert(at, entries, row);
+  });
+  std::ranges::sort(suspects);
+  return suspects;
+}
+
+void remove_entries(PageWriter& pages, Tree& tree, const Block& entries) {
+  edit_entries(pages, tree, entries, [&](Block& leaf, const Fences& /*fences*/, std::uint32_t row) {
+    const Position entry = position_at(entries, row);
+    const std::size_t at = lower_bound(leaf, entry);
+    if (at == leaf.size() || position_at(leaf, at) != entry) {
+      throw base::Error{base::Fault::damaged, "the data is damaged: an index lacks row {}",
+                        entry.id};
+    }
+    leaf.erase(at, 1);
+  });
+}
+
+}  // namespace reliquary::table

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "table/catalog.h"
+#include "table/tree_cursor.h"
+
+// An index is a tree of entries: a row's key, and its id. Entries are held as a Block whose one
+// column is the keys.
+
+namespace reliquary::table {
+
+/// The keys from `low` up to, but not including, `high`.
+struct KeyRange {
+  std::string low;
+  std::string high;
+
+  /// All the keys that start with the values encoded in `prefix`.
+  static KeyRange starting_with(std::string_view prefix);
+};
+
+/// Reads an index as it was when the reader was made. Nearby ranges are the quickest.
+class IndexReader {
+ public:
+  IndexReader(const store::Reader& reader, Tree index) : cursor_{reader, std::move(index)} {}
+
+  /// Appends the ids of the first `most` entries in the range, in the order of their keys.
+  void find(const KeyRange& range, value::Column& ids, std::size_t most = SIZE_MAX);
+  /// It takes no longer for a wide range than for a narrow one.
+  std::uint64_t count(const KeyRange& range);
+  bool contains(const Position& entry);
+
+ private:
+  /// Moves to the leaf that `position` belongs in, and returns the first entry not before it.
+  std::size_t seek(const Position& position);
+  void load();
+
+  TreeCursor cursor_;
+  Block leaf_;
+};
+
+/// The columns that an index's keys are made from.
+ColumnList columns_read_by(const Table& table, const Index& index);
+/// The entries for `rows`, in the same order. Only `columns_read_by` need be filled in.
+Block entries_for(const Table& table, const Index& index, const Block& rows);
+/// Whether another row with the same key as this one would break the index's rule.
+bool can_clash(const Index& index, const Block& rows, std::size_t row);
+
+/// Adds entries whose ids ascend. Returns, in order, those whose key may have been there already.
+value::Selection add_entries(PageWriter& pages, Tree& tree, const Block& entries);
+void remove_entries(PageWriter& pages, Tree& tree, const Block& entries);
+
+}  // namespace reliquary::table

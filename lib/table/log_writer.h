@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "table/log.h"
+
+namespace reliquary::table {
+
+/// Writes one transaction's changes to the log, a part at a time, so that they need not fit in
+/// memory. Parts count for nothing until a head that knows of their transaction is committed.
+class LogWriter {
+ public:
+  LogWriter(store::Writer& store, TxnNumber txn) : store_{store}, txn_{txn} {}
+
+  void add(const Change& change);
+  /// Writes the last part, and returns the digests of all.
+  std::vector<base::Digest> finish();
+
+  /// Sets the one savepoint here, giving up the one before.
+  void set_savepoint();
+  void roll_back();
+
+ private:
+  void write_part();
+
+  store::Writer& store_;
+  TxnNumber txn_;
+  base::Bytes pending_;
+  std::vector<base::Digest> parts_;
+  std::size_t saved_parts_ = 0;
+  std::size_t saved_bytes_ = 0;
+  base::Bytes saved_pending_;  ///< What was pending at the savepoint, once a part has taken it.
+};
+
+}  // namespace reliquary::table

@@ -1,0 +1,42 @@
+#include "table/replay.h"
+
+#include "table/keys.h"
+
+namespace reliquary::table {
+
+using base::Error;
+using base::Fault;
+
+Error forked_history(std::string_view log, std::string_view database, TxnNumber txn) {
+  return Error{Fault::refused,
+               "{} is from another history than {}: they differ at or before transaction {}", log,
+               database, txn}
+      .advise(
+          "a restored database starts a history of its own when it is written to; load the dump "
+          "again");
+}
+
+void Replay::apply(const Record& record, LogReader& log) {
+  const TxnNumber txn = record.stamp.txn;
+  if (record.previous != head().last.hash) throw forked_history(log.name(), name_, txn.previous());
+  if (!record.logged) {
+    throw Error{Fault::refused,
+                "transaction {} was made while logging was off, and cannot be applied", txn}
+        .advise(fmt::format("load a later full dump, or use --until-txn {} to stop before it",
+                            txn.previous()));
+  }
+  std::size_t parts = 0;
+  log.read_parts([&](std::string_view part) {
+    for_each_change(part, [&](Change&& change) { workspace_.editor().apply(change); });
+    workspace_.store().put(keys::log(txn, ++parts), part);
+    workspace_.store().stage();
+  });
+  workspace_.add_record(record, log.sealed(), false);
+  changed_ = true;
+}
+
+void Replay::commit() {
+  if (changed_) workspace_.publish();
+}
+
+}  // namespace reliquary::table

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "table/log_writer.h"
+#include "table/rows.h"
+#include "table/workspace.h"
+
+namespace reliquary::table {
+
+/// The one write path: it checks a table's rules, applies each change, and logs it. It holds the
+/// database's turn to write from when it is made, and is rolled back if it is destroyed before
+/// `commit`. Values must be of their columns' types: see value::convert.
+class Transaction {
+ public:
+  /// Waits for the turn.
+  explicit Transaction(const Database& database);
+
+  /// The database with the changes so far.
+  const View& view() const { return workspace_.view(); }
+
+  /// Runs `work`, which makes changes through the methods below; if it throws, none of them stays.
+  /// It is given the database as it was before, which it may read throughout. Keys that it updates
+  /// need be unique only once it is done. Returns the number of duplicate rows that were dropped.
+  std::uint64_t statement(const std::function<void(const View& before)>& work);
+
+  /// The table may have indexes. Ids are assigned here. Returns the table as the catalog has it.
+  Table create_table(Table table);
+  void drop_table(ObjectId table);
+  void create_index(ObjectId table, Index index);
+  void drop_index(ObjectId table, ObjectId index);
+  void set_note(const std::string& key, std::string text);
+
+  /// Adds rows, given a column for each of the table's, and returns the ids of those that it kept.
+  /// A row that breaks a rule throws a RowError, but a duplicate is left out if `skip_duplicates`.
+  value::Column insert(ObjectId table, value::Columns rows, bool skip_duplicates = false);
+  /// In these two, `ids` ascend, and a statement changes a row at most once.
+  void update(ObjectId table, RowIds ids, const ColumnList& columns, const value::Columns& values);
+  void erase(ObjectId table, RowIds ids);
+
+  /// When this returns the changes are on disk. Returns the transaction's number, or none if it
+  /// changed nothing.
+  TxnNumber commit();
+
+ private:
+  const Table& table_of(ObjectId id) const { return view().catalog->table(id); }
+  void apply(const Change& change);
+  void record(const Change& change);
+  value::Column next_ids(const Table& table, std::size_t count) const;
+  value::Column insert_block(const Table& table, value::Columns rows, bool skip_duplicates);
+  void settle_suspects();
+
+  Workspace workspace_;
+  std::string command_;
+  bool logging_;
+  LogWriter log_;
+  std::uint64_t changes_ = 0;
+  bool in_statement_ = false;
+  bool spoilt_ = false;  ///< Whether a statement could not be rolled back.
+  std::uint64_t dropped_ = 0;
+  std::vector<Suspects> suspects_;
+};
+
+}  // namespace reliquary::table

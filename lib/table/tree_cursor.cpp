@@ -1,0 +1,119 @@
+#include "table/tree_cursor.h"
+
+#include "base/error.h"
+
+namespace reliquary::table {
+namespace {
+
+Chunk chunk_of(const BlockView& page, std::size_t column) {
+  return column == Leaf::kIds ? page.ids() : page.column(column);
+}
+
+const value::Column& column_of(const Block& block, std::size_t column, value::Column& out) {
+  const value::Column& chosen = column == Leaf::kIds ? block.ids : block.columns[column];
+  if (out.empty()) out.reset(chosen.layout());
+  return chosen;
+}
+
+std::size_t first_child(const Node& /*branch*/) { return 0; }
+
+}  // namespace
+
+void Leaf::read(std::size_t column, value::Column& out) const {
+  if (page_) return chunk_of(*page_, column).read(out);
+  if (!changed_->empty()) out.append(column_of(*changed_, column, out));
+}
+
+void Leaf::read(std::size_t column, value::Rows rows, value::Column& out) const {
+  if (rows.empty()) return;
+  if (page_) return chunk_of(*page_, column).read(rows, out);
+  out.append(column_of(*changed_, column, out), rows);
+}
+
+std::optional<Bounds> Leaf::bounds(std::size_t column) const {
+  return page_ ? std::optional{chunk_of(*page_, column).bounds()} : std::nullopt;
+}
+
+TreeCursor::TreeCursor(const store::Reader& reader, Tree tree)
+    : reader_{&reader}, tree_{std::move(tree)}, path_(static_cast<std::size_t>(tree_.height_)) {
+  if (path_.empty()) return;
+  path_[0].branch = tree_.changed_ ? tree_.changed_ : Node::read(reader, tree_.root_, true);
+  descend(0, first_child);
+}
+
+template <class Choose>
+void TreeCursor::descend(std::size_t depth, Choose choose) {
+  for (++depth; depth < path_.size(); ++depth) {
+    const auto& [parent, child] = path_[depth - 1];
+    path_[depth].branch = parent->changed[child] ? parent->changed[child]
+                                                 : Node::read(*reader_, parent->page(child), true);
+    path_[depth].child = choose(*path_[depth].branch);
+  }
+  fences_ = {};
+  for (const auto& [branch, child] : path_) {
+    if (child > 0) fences_.lower = position_at(branch->block, child);
+    if (child + 1 < branch->block.size()) fences_.upper = position_at(branch->block, child + 1);
+  }
+}
+
+bool TreeCursor::seek(const Position& position) {
+  if (fences_.hold(position)) return false;
+  const auto choose = [&](const Node& branch) { return branch.child_for(position); };
+  for (std::size_t depth = 0; depth < path_.size(); ++depth) {
+    const std::size_t child = choose(*path_[depth].branch);
+    if (std::exchange(path_[depth].child, child) == child) continue;
+    descend(depth, choose);
+    break;
+  }
+  return true;
+}
+
+bool TreeCursor::next() {
+  for (std::size_t depth = path_.size(); depth-- > 0;) {
+    if (path_[depth].child + 1 == path_[depth].branch->block.size()) continue;
+    ++path_[depth].child;
+    descend(depth, first_child);
+    return true;
+  }
+  return false;
+}
+
+void TreeCursor::seek_first(const std::function<bool(const Position&, std::uint64_t)>& has_room) {
+  if (path_.empty()) return;
+  std::uint64_t rows = 0;
+  const auto choose = [&](const Node& branch) {
+    std::size_t child = 0;
+    for (; child + 1 < branch.block.size(); rows += branch.count(child++)) {
+      if (has_room(position_at(branch.block, child + 1), rows + branch.count(child))) break;
+    }
+    return child;
+  };
+  path_[0].child = choose(*path_[0].branch);
+  descend(0, choose);
+}
+
+Leaf TreeCursor::leaf() const {
+  static const Block kNoRows;
+  const Step* last = path_.empty() ? nullptr : &path_.back();
+  const Node* changed =
+      (last != nullptr ? last->branch->changed[last->child] : tree_.changed_).get();
+  if (changed != nullptr) return Leaf{changed->block};
+  const PageId page = last != nullptr ? last->branch->page(last->child) : tree_.root_;
+  if (!page) return Leaf{kNoRows};
+  const BlockView block{read_page(*reader_, page), page};
+  if (block.size() != (last != nullptr ? last->branch->count(last->child) : tree_.size_)) {
+    throw base::Error{base::Fault::damaged,
+                      "the data is damaged: page {} has the wrong number of rows", page};
+  }
+  return Leaf{block};
+}
+
+std::uint64_t TreeCursor::rows_before() const {
+  std::uint64_t rows = 0;
+  for (const auto& [branch, child] : path_) {
+    for (std::size_t before = 0; before < child; ++before) rows += branch->count(before);
+  }
+  return rows;
+}
+
+}  // namespace reliquary::table

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "table/catalog.h"
+#include "table/tree.h"
+
+namespace reliquary::table {
+
+/// The tree of every table and index. Asking for one that is not there throws `damaged`.
+class Forest {
+ public:
+  struct Entry {
+    ObjectId id;
+    Tree tree;
+    RowId last_row;  ///< For a table: the highest id that a row has had.
+  };
+
+  const Entry& operator[](ObjectId id) const;
+  Entry& operator[](ObjectId id);
+  /// `id` must be higher than any before it.
+  void add(ObjectId id, Tree::Kind kind);
+  void remove(ObjectId id);
+
+  auto begin() { return entries_.begin(); }
+  auto end() { return entries_.end(); }
+  auto begin() const { return entries_.begin(); }
+  auto end() const { return entries_.end(); }
+
+  void encode(base::ByteWriter& out) const;
+  static Forest decode(base::ByteReader& in);
+
+ private:
+  std::vector<Entry> entries_;
+};
+
+/// A database as it is at one moment: all that a query needs. It is cheap to copy, and must not
+/// outlive the snapshot or the statement that it came from.
+struct View {
+  const store::Reader* store = nullptr;
+  std::shared_ptr<const Catalog> catalog;
+  Forest trees;
+
+  const Tree& tree(ObjectId id) const { return trees[id].tree; }
+};
+
+}  // namespace reliquary::table
