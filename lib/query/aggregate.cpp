@@ -1,0 +1,179 @@
+#include "query/aggregate.h"
+
+#include <algorithm>
+#include <string>
+
+#include "base/error.h"
+#include "query/arithmetic.h"
+
+namespace reliquary::query {
+namespace {
+
+using base::Error;
+using base::Fault;
+using value::Column;
+using value::Decimal;
+using value::Int128;
+using value::Kind;
+using value::Type;
+using value::Word;
+using Function = Aggregate::Function;
+
+/// Keeps a count and a `State` for each group.
+template <class State>
+class PerGroup : public Accumulator {
+ public:
+  explicit PerGroup(const Aggregate& aggregate)
+      : function_{aggregate.function},
+        operand_{aggregate.operand->type},
+        result_{aggregate.type()} {}
+  void grow(std::size_t groups) override { groups_.resize(groups); }
+
+ protected:
+  struct Group {
+    State state{};
+    Word count = 0;
+  };
+
+  Function function_;
+  Type operand_;
+  Type result_;
+  std::vector<Group> groups_;
+};
+
+class Count final : public PerGroup<std::monostate> {
+ public:
+  using PerGroup::PerGroup;
+
+  void add(const Column& /*values*/, value::Rows groups) override {
+    if (groups_.size() == 1) {
+      groups_.front().count += std::ssize(groups);
+      return;
+    }
+    for (const std::uint32_t group : groups) ++groups_[group].count;
+  }
+  void finish(std::size_t group, Column& out) const override {
+    const Word count = groups_[group].count;
+    out.push(function_ == Function::any ? std::min<Word>(count, 1) : count);
+  }
+};
+
+/// `Total` is Int128 for scaled words, double for reals, and Decimal for the rest.
+template <class Total>
+class Sum final : public PerGroup<Total> {
+ public:
+  using PerGroup<Total>::PerGroup;
+
+  void add(const Column& values, value::Rows groups) override {
+    for (std::size_t row = 0; row < groups.size(); ++row) {
+      auto& [total, count] = this->groups_[groups[row]];
+      total = total + term(values, row);
+      ++count;
+    }
+  }
+
+  void finish(std::size_t group, Column& out) const override {
+    const auto& [total, count] = this->groups_[group];
+    const bool averages = this->function_ == Function::average;
+    if (count == 0) return out.push_missing();
+    if constexpr (std::is_same_v<Total, double>) {
+      value::push_real(out, averages ? total / static_cast<double>(count) : total, this->result_);
+    } else {
+      if constexpr (std::is_same_v<Total, Int128>) {
+        if (out.holds_words() && total == static_cast<Word>(total))
+          return out.push(static_cast<Word>(total));
+      }
+      Decimal exact = as_decimal(total);
+      if (averages)
+        exact = value::divide(exact, Decimal::from_scaled(count, 0), this->result_.size);
+      value::push_number(out, exact, this->result_, value::Excess::drop);
+    }
+  }
+
+ private:
+  Total term(const Column& values, std::size_t row) const {
+    if constexpr (std::is_same_v<Total, Int128>) return values.word(row);
+    if constexpr (std::is_same_v<Total, double>) return value::word_to_real(values.word(row));
+    if constexpr (std::is_same_v<Total, Decimal>)
+      return value::number_at(values, row, this->operand_);
+  }
+  Decimal as_decimal(Int128 total) const {
+    return Decimal::from_scaled(total, this->operand_.scale);
+  }
+  static Decimal as_decimal(const Decimal& total) { return total; }
+};
+
+/// Picks one of the values: the least, the greatest or the only one. `Held` is Word or a string.
+template <class Held>
+class Pick final : public PerGroup<Held> {
+ public:
+  using PerGroup<Held>::PerGroup;
+
+  void add(const Column& values, value::Rows groups) override {
+    const bool wants_least = this->function_ == Function::least;
+    const value::Filler filler = this->operand_.filler();
+    for (std::size_t row = 0; row < groups.size(); ++row) {
+      auto& [held, count] = this->groups_[groups[row]];
+      if constexpr (std::is_same_v<Held, Word>) {
+        if (count == 0 || (values.word(row) < held) == wants_least) held = values.word(row);
+      } else {
+        const int order = value::significant(values.string(row), filler)
+                              .compare(value::significant(held, filler));
+        if (count == 0 || (wants_least ? order < 0 : order > 0)) held = values.string(row);
+      }
+      ++count;
+    }
+  }
+
+  void finish(std::size_t group, Column& out) const override {
+    const auto& [held, count] = this->groups_[group];
+    if (this->function_ == Function::once && count != 1) {
+      throw Error{Fault::bad_value, "once needs exactly one value, and found {}", count};
+    }
+    if (count == 0) return out.push_missing();
+    out.push(held);
+  }
+};
+
+Type sum_type(const Type& operand) {
+  if (operand.kind == Kind::integer) return Type::integer();
+  if (operand.kind == Kind::decimal) return Type::decimal(value::kMaxDigits, operand.scale);
+  const bool floats = operand.kind == Kind::decimal_float;
+  return Type::decimal_float(floats ? std::max(operand.size, kWorkingDigits) : value::kMaxDigits);
+}
+
+}  // namespace
+
+Type Aggregate::type() const {
+  const Type& given = operand->type;
+  if (function == Function::count) return Type::integer();
+  if (function == Function::any) return Type::integer(7);
+  if (function != Function::sum && function != Function::average) {
+    if (given.complex && function != Function::once)
+      throw Error{Fault::wrong_type, "complex numbers have no order"};
+    return given;
+  }
+  if (!given.is_number()) {
+    throw Error{Fault::wrong_type, "only numbers can be added up, and this is {}", given.name()};
+  }
+  if (given.kind == Kind::real) return Type::real();
+  return function == Function::sum ? sum_type(given) : Type::decimal_float(kWorkingDigits);
+}
+
+std::unique_ptr<Accumulator> make_accumulator(const Aggregate& aggregate) {
+  const Type& operand = aggregate.operand->type;
+  switch (aggregate.function) {
+    case Function::count:
+    case Function::any: return std::make_unique<Count>(aggregate);
+    case Function::sum:
+    case Function::average:
+      if (operand.is_scaled_word()) return std::make_unique<Sum<Int128>>(aggregate);
+      if (operand.kind == Kind::real) return std::make_unique<Sum<double>>(aggregate);
+      return std::make_unique<Sum<Decimal>>(aggregate);
+    default:
+      if (operand.layout() == value::Layout::words) return std::make_unique<Pick<Word>>(aggregate);
+      return std::make_unique<Pick<std::string>>(aggregate);
+  }
+}
+
+}  // namespace reliquary::query

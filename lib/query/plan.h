@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <variant>
+#include <vector>
+
+#include "query/aggregate.h"
+#include "query/condition.h"
+#include "table/tree_cursor.h"
+
+// What a query asks for. How to get it is for the planner.
+
+namespace reliquary::query {
+
+struct PlanNode;
+using Plan = std::shared_ptr<const PlanNode>;
+
+/// The rows of a table.
+struct Scan {
+  static constexpr std::size_t kRowId = table::Leaf::kIds;
+
+  table::ObjectId table;
+  std::map<Slot, std::size_t> columns;  ///< The position of each slot's column, or kRowId.
+};
+
+/// One row for each distinct set of keys, with missing values counting as equal. With no keys there
+/// is always exactly one.
+struct Group {
+  Plan input;
+  std::vector<Expression> keys;
+  std::vector<Slot> key_slots;
+  std::vector<std::pair<Slot, Aggregate>> aggregates;
+};
+
+/// Adds to each row the aggregates of the group that has its `keys`, or missing values if none has.
+struct Lookup {
+  std::vector<Expression> keys;
+  Group groups;
+};
+
+/// Every combination of one row from each input for which all the conditions are true. With no
+/// inputs there is one combination.
+struct Select {
+  std::vector<Plan> inputs;
+  std::vector<Condition> conditions;
+  std::vector<Lookup> lookups;
+};
+
+struct SortKey {
+  Expression value;
+  bool descending = false;
+};
+
+/// Missing values come first, and ties keep their order.
+struct Sort {
+  Plan input;
+  std::vector<SortKey> keys;
+};
+
+struct PlanNode {
+  std::variant<Scan, Select, Group, Sort> form;
+};
+
+template <class Form>
+Plan make_plan(Form form) {
+  return std::make_shared<const PlanNode>(PlanNode{std::move(form)});
+}
+
+}  // namespace reliquary::query

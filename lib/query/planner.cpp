@@ -1,0 +1,64 @@
+#include "query/planner.h"
+
+#include <algorithm>
+
+#include "base/overloaded.h"
+#include "query/join_order.h"
+
+namespace reliquary::query {
+namespace {
+
+constexpr double kRowsInGroup = 10;
+
+void add_aggregate_slots(const Group& group, Slots& slots) {
+  for (const auto& [slot, aggregate] : group.aggregates) slots.insert(slot);
+}
+
+Planned plan_sort(const table::View& view, const Sort& it, const Slots& needed) {
+  Slots read = needed;
+  for (const SortKey& key : it.keys) collect_slots(key.value, read);
+  Planned input = plan_query(view, it.input, read);
+  return {sort({std::move(input.source), needed}, it.keys), input.rows,
+          fmt::format("sort({})", input.outline)};
+}
+
+}  // namespace
+
+Slots slots_of(const Plan& plan) {
+  Slots slots;
+  base::match(
+      plan->form,
+      [&](const Scan& it) {
+        for (const auto& [slot, column] : it.columns) slots.insert(slot);
+      },
+      [&](const Select& it) {
+        for (const Plan& input : it.inputs) slots.merge(slots_of(input));
+        for (const Lookup& lookup : it.lookups) add_aggregate_slots(lookup.groups, slots);
+      },
+      [&](const Group& it) {
+        slots.insert(it.key_slots.begin(), it.key_slots.end());
+        add_aggregate_slots(it, slots);
+      },
+      [&](const Sort& it) { slots = slots_of(it.input); });
+  return slots;
+}
+
+Planned plan_group(const table::View& view, const Group& it) {
+  Slots read;
+  for (const Expression& key : it.keys) collect_slots(key, read);
+  for (const auto& [slot, aggregate] : it.aggregates) collect_slots(aggregate.operand, read);
+  Planned input = plan_query(view, it.input, read);
+  return {group(std::move(input.source), it),
+          it.keys.empty() ? 1 : std::max(1.0, input.rows / kRowsInGroup),
+          fmt::format("group({})", input.outline)};
+}
+
+Planned plan_query(const table::View& view, const Plan& plan, const Slots& needed) {
+  return base::match(
+      plan->form, [&](const Scan&) { return plan_select(view, Select{{plan}}, needed); },
+      [&](const Select& it) { return plan_select(view, it, needed); },
+      [&](const Group& it) { return plan_group(view, it); },
+      [&](const Sort& it) { return plan_sort(view, it, needed); });
+}
+
+}  // namespace reliquary::query
