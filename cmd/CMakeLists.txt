@@ -1,0 +1,3 @@
+foreach(folder ops idm mrds)
+  add_subdirectory(${folder})
+endforeach()

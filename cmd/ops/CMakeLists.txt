@@ -1,0 +1,6 @@
+command(audit backup)
+command(dbexport exchange query)
+command(dbimport exchange)
+command(dump backup)
+command(load backup)
+command(rollforward backup)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "exchange/row_writer.h"
+
+namespace reliquary::cli {
+
+/// Rows in columns, for people. The first rows decide the widths, and a later one that is wider
+/// widens its column from there on. Control characters are shown as escapes.
+std::unique_ptr<exchange::RowWriter> make_aligned_table(const exchange::Shape& shape, bool header,
+                                                        base::OutputFile& out);
+
+}  // namespace reliquary::cli

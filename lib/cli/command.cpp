@@ -1,0 +1,173 @@
+#include "cli/command.h"
+
+#include <malloc.h>
+#include <sysexits.h>
+#include <unistd.h>
+
+#include <charconv>
+#include <csignal>
+#include <cstdio>
+
+#include "base/utf8.h"
+#include "cli/crash.h"
+#include "store/fault.h"
+
+namespace reliquary::cli {
+namespace {
+
+using base::Error;
+using base::Fault;
+using Count = Parameter::Count;
+
+constexpr int kBadUsage = 2;
+constexpr int kKilledBy = 128;
+constexpr double kLongestWait = 1e9;
+constexpr int kKeptHeap = 64 << 20;
+constexpr int kLargestHeapBlock = 8 << 20;
+
+void print_error(std::string_view text) {
+  std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+std::chrono::milliseconds parse_wait(const std::string& text) {
+  double seconds = -1;
+  const char* end = text.data() + text.size();
+  if (std::from_chars(text.data(), end, seconds).ptr != end || !(seconds >= 0)) {
+    throw Error{Fault::usage, "--wait needs a number of seconds, not {}", base::quote(text)};
+  }
+  return std::chrono::ceil<std::chrono::milliseconds>(
+      std::chrono::duration<double>{std::min(seconds, kLongestWait)});
+}
+
+}  // namespace
+
+std::uint64_t parse_count(const std::string& text) {
+  std::uint64_t count = 0;
+  const char* end = text.data() + text.size();
+  if (const auto [last, failure] = std::from_chars(text.data(), end, count);
+      failure != std::errc{} || last != end) {
+    throw Error{Fault::usage, "{} is not a whole number", base::quote(text)};
+  }
+  return count;
+}
+
+Command::Command(std::string name, std::string summary, std::string example)
+    : usage_{std::move(name), std::move(summary), std::move(example)}, options_{usage_.name} {}
+
+const std::string& Command::argument(std::string name, std::string help) {
+  auto& held = keep<std::string>();
+  add({std::move(name), {}, std::move(help), Count::required, [&held](const std::string& text) {
+         held = text;
+       }});
+  return held;
+}
+
+const base::Path& Command::database(std::string help) {
+  auto& held = keep<base::Path>();
+  add({"DB", {}, std::move(help), Count::required, [&held](const std::string& text) {
+         held = store::locate(text);
+       }});
+  return held;
+}
+
+const bool& Command::flag(std::string names, std::string help, std::string opposite) {
+  auto& held = keep<bool>();
+  add({std::move(names), {}, std::move(help), Count::optional, [&held](const std::string&) {
+         held = true;
+       }});
+  if (!opposite.empty())
+    add({std::move(opposite),
+         {},
+         "do not (the default)",
+         Count::optional,
+         [&held](const std::string&) { held = false; }});
+  return held;
+}
+
+const std::optional<std::string>& Command::option(std::string names, std::string value,
+                                                  std::string help) {
+  return parsed(std::move(names), std::move(value), std::move(help),
+                [](const std::string& text) { return text; });
+}
+
+const std::vector<std::string>& Command::list(std::string names, std::string value,
+                                              std::string help, Count count) {
+  auto& held = keep<std::vector<std::string>>();
+  add({std::move(names), std::move(value), std::move(help), count,
+       [&held](const std::string& text) { held.push_back(text); }});
+  return held;
+}
+
+const std::vector<std::pair<std::string, std::string>>& Command::pairs(std::string names,
+                                                                       std::string value,
+                                                                       std::string help) {
+  auto& held = keep<std::vector<std::pair<std::string, std::string>>>();
+  const auto take = [&held, names, value](const std::string& text) {
+    const std::size_t sign = text.find('=');
+    if (sign == std::string::npos)
+      throw Error{Fault::usage, "{} needs {}, not {}", names, value, base::quote(text)};
+    held.emplace_back(text.substr(0, sign), text.substr(sign + 1));
+  };
+  add({std::move(names), std::move(value), std::move(help), Count::any, take});
+  return held;
+}
+
+const table::Options& Command::writing() {
+  add({"--wait", "SECONDS", "how long to wait for another writer (30)", Count::optional,
+       [this](const std::string& text) { options_.wait = parse_wait(text); }});
+  return options_;
+}
+
+void Command::note(std::string_view text) const {
+  static const bool on_terminal = ::isatty(STDERR_FILENO) == 1;
+  if (verbose_ || on_terminal) print_error(base::printable(text) + '\n');
+}
+
+void Command::warn(std::string_view text) const {
+  print_error(fmt::format("{}: warning: {}\n", usage_.name, base::printable(text)));
+}
+
+void Command::report(const Error& error) const { print_error(error.report(usage_.name)); }
+
+void Command::prompt(std::string_view text) { print_error(text); }
+
+int Command::fail(Error error) const {
+  if (error.fault() == Fault::closed_pipe) return kKilledBy + SIGPIPE;
+  if (error.fault() == Fault::damaged && store::reader_was_overtaken())
+    error = {Fault::busy, "{}", kOvertaken};
+  if (error.fault() == Fault::usage) error.advise(fmt::format("see {} --help", usage_.name));
+  report(error);
+  if (error.fault() == Fault::usage) return kBadUsage;
+  return error.fault() == Fault::busy ? EX_TEMPFAIL : EXIT_FAILURE;
+}
+
+int Command::run(int argc, char** argv, const std::function<void()>& work) {
+  add({"-v,--verbose",
+       {},
+       "report counts, even when not at a terminal",
+       Count::optional,
+       [this](const std::string&) { verbose_ = true; }});
+  explain_crashes(usage_.name.c_str());
+  // Past a limit on file size, a write should fail and be reported, not kill us.
+  std::ignore = std::signal(SIGXFSZ, SIG_IGN);
+  // Batches are made and freed all the time. Memory that goes back to the kernel between them has
+  // to be faulted in again.
+  ::mallopt(M_TRIM_THRESHOLD, kKeptHeap);
+  ::mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
+  try {
+    if (const auto text = parse_arguments(usage_, {argv + 1, argv + argc})) {
+      base::File::standard_output().write(*text);
+    } else {
+      work();
+    }
+    return EXIT_SUCCESS;
+  } catch (Error& error) {
+    return fail(std::move(error));
+  } catch (const std::bad_alloc&) {
+    return fail({Fault::limit, "out of memory"});
+  } catch (const std::exception& error) {
+    return fail({Fault::io, "{}", error.what()});
+  }
+}
+
+}  // namespace reliquary::cli

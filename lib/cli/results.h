@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "cli/command.h"
+#include "exchange/row_writer.h"
+
+namespace reliquary::cli {
+
+/// The options --format and --no-header, and results on standard output as they ask.
+class Results {
+ public:
+  explicit Results(Command& command);
+
+  /// It must not outlive this.
+  exchange::OpenResult opener();
+
+ private:
+  std::optional<exchange::Format> format_;
+  bool aligned_ = false;
+  const bool* no_header_;
+  std::optional<base::OutputFile> out_;
+};
+
+/// Throws `usage`, listing `choices`, unless `name` is csv, tsv or json.
+exchange::Format parse_format(const std::string& name,
+                              std::string_view choices = "csv, tsv or json");
+
+}  // namespace reliquary::cli
