@@ -1,0 +1,1 @@
+command(idm-run idl)

@@ -1,0 +1,3 @@
+layer(idl
+  SOURCES expression_parser.cpp parser.cpp
+  USES machine base)

@@ -1,0 +1,283 @@
+#include "idl/expression_parser.h"
+
+#include <algorithm>
+#include <array>
+
+#include "base/names.h"
+
+namespace reliquary::idl {
+namespace {
+
+using base::Error;
+using base::Fault;
+using base::Token;
+using machine::Aggregate;
+using machine::Literal;
+using machine::Node;
+using machine::Operator;
+
+struct Symbol {
+  std::string_view name;
+  Operator op;
+};
+
+constexpr std::array kComparisons{Symbol{"=", Operator::equal},
+                                  Symbol{"is", Operator::equal},
+                                  Symbol{"!=", Operator::not_equal},
+                                  Symbol{"<", Operator::less},
+                                  Symbol{"<=", Operator::less_or_equal},
+                                  Symbol{">", Operator::greater},
+                                  Symbol{">=", Operator::greater_or_equal}};
+
+struct AggregateWord {
+  std::string_view name;
+  Aggregate::Kind kind;
+  bool unique = false;
+};
+
+constexpr std::array kAggregates{AggregateWord{"count", Aggregate::Kind::count},
+                                 AggregateWord{"any", Aggregate::Kind::any},
+                                 AggregateWord{"sum", Aggregate::Kind::sum},
+                                 AggregateWord{"avg", Aggregate::Kind::avg},
+                                 AggregateWord{"min", Aggregate::Kind::min},
+                                 AggregateWord{"max", Aggregate::Kind::max},
+                                 AggregateWord{"once", Aggregate::Kind::once},
+                                 AggregateWord{"countu", Aggregate::Kind::count, true},
+                                 AggregateWord{"sumu", Aggregate::Kind::sum, true},
+                                 AggregateWord{"avgu", Aggregate::Kind::avg, true}};
+
+template <class... Nodes>
+Node operation(Operator op, const base::Place& place, Nodes... operands) {
+  machine::Operation built{op};
+  (built.operands.push_back(std::move(operands)), ...);
+  return {std::move(built), place};
+}
+
+Node number(const Token& token, std::string_view sign) {
+  const bool is_binary =
+      sign.empty() && (token.text.starts_with("0x") || token.text.starts_with("0X"));
+  if (is_binary) return {Literal{Literal::Kind::binary, token.text.substr(2)}, token.place};
+  return {Literal{Literal::Kind::number, std::string{sign} + token.text}, token.place};
+}
+
+base::Names variables_of(const std::vector<machine::Range>& ranges) {
+  base::Names names;
+  for (const machine::Range& range : ranges) names.emplace_back(range.variable.text);
+  return names;
+}
+
+}  // namespace
+
+/// Counts the levels of a tree that lie above what is being parsed, since all that later walks the
+/// tree does so by recursion.
+class ExpressionParser::Deeper {
+ public:
+  explicit Deeper(ExpressionParser& parser) : parser_{parser}, before_{parser.depth_} {}
+  Deeper(const Deeper&) = delete;
+  Deeper& operator=(const Deeper&) = delete;
+  ~Deeper() { parser_.depth_ = before_; }
+
+  void add_level() {
+    if (++parser_.depth_ <= kMaxDepth) return;
+    throw Error{Fault::limit, "an expression may nest or chain at most {} deep", kMaxDepth}.at(
+        parser_.in_.peek().place);
+  }
+
+ private:
+  ExpressionParser& parser_;
+  std::size_t before_;
+};
+
+std::size_t ExpressionParser::variable(const Token& name) {
+  machine::Range range{{name.text, name.place}, {name.text, name.place}};
+  const auto declared = base::find_name(variables_of(declarations_.ranges), name.text);
+  if (declared) range = declarations_.ranges[*declared];
+  const auto used = base::find_name(variables_of(ranges_), range.variable.text);
+  if (used && (!declared || ranges_[*used].variable.text == range.variable.text)) return *used;
+  if (ranges_.size() == kMaxVariables)
+    throw Error{Fault::limit, "a statement may use at most {} variables", kMaxVariables}.at(
+        name.place);
+  ranges_.push_back(std::move(range));
+  return ranges_.size() - 1;
+}
+
+Node ExpressionParser::order_key() {
+  allows_bare_names_ = true;
+  Node key = sum();
+  allows_bare_names_ = false;
+  return key;
+}
+
+Node ExpressionParser::joined(std::string_view word, Operator op,
+                              Node (ExpressionParser::*part)()) {
+  Node first = (this->*part)();
+  if (!in_.peek().is(word)) return first;
+  Node all = operation(op, in_.peek().place, std::move(first));
+  while (in_.accept(word))
+    std::get<machine::Operation>(all.form).operands.push_back((this->*part)());
+  return all;
+}
+
+Node ExpressionParser::disjunction() {
+  return joined("or", Operator::disjunction, &ExpressionParser::conjunction);
+}
+Node ExpressionParser::conjunction() {
+  return joined("and", Operator::conjunction, &ExpressionParser::negation);
+}
+
+Node ExpressionParser::negation() {
+  if (!in_.peek().is("not") || in_.peek(1).is(".")) return comparison();
+  Deeper deeper{*this};
+  deeper.add_level();
+  const base::Place place = in_.take().place;
+  return operation(Operator::negation, place, negation());
+}
+
+Node ExpressionParser::comparison() {
+  Node left = sum();
+  for (const auto& [name, op] : kComparisons) {
+    if (!in_.peek().is(name)) continue;
+    const base::Place place = in_.take().place;
+    return operation(op, place, std::move(left), sum());
+  }
+  return left;
+}
+
+Node ExpressionParser::sum() {
+  Deeper deeper{*this};
+  Node result = product();
+  while (in_.peek().is("+") || in_.peek().is("-")) {
+    deeper.add_level();
+    const Token sign = in_.take();
+    result = operation(sign.is("+") ? Operator::add : Operator::subtract, sign.place,
+                       std::move(result), product());
+  }
+  return result;
+}
+
+Node ExpressionParser::product() {
+  Deeper deeper{*this};
+  Node result = signed_primary();
+  while (in_.peek().is("*") || in_.peek().is("/")) {
+    deeper.add_level();
+    const Token sign = in_.take();
+    result = operation(sign.is("*") ? Operator::multiply : Operator::divide, sign.place,
+                       std::move(result), signed_primary());
+  }
+  return result;
+}
+
+Node ExpressionParser::signed_primary() {
+  Deeper deeper{*this};
+  deeper.add_level();
+  if (in_.accept("+")) return signed_primary();
+  if (!in_.peek().is("-")) return primary();
+  const base::Place place = in_.take().place;
+  if (in_.peek().kind == Token::Kind::number) return {number(in_.take(), "-").form, place};
+  return operation(Operator::negate, place, signed_primary());
+}
+
+Node ExpressionParser::primary() {
+  const Token& next = in_.peek();
+  if (next.kind == Token::Kind::number) return number(in_.take(), {});
+  if (next.kind == Token::Kind::string) {
+    Token string = in_.take();
+    return {Literal{Literal::Kind::string, std::move(string.text)}, string.place};
+  }
+  if (next.is("$")) return parameter();
+  if (next.is_name()) return named();
+  if (!in_.accept("(")) throw in_.expected("a value");
+  Node inner = expression();
+  in_.expect(")");
+  return inner;
+}
+
+Node ExpressionParser::parameter() {
+  const base::Place place = in_.take().place;
+  const Token name =
+      in_.peek().kind == Token::Kind::number ? in_.take() : in_.expect_name("a parameter's name");
+  const auto given = declarations_.parameters.find(name.text);
+  if (given == declarations_.parameters.end()) {
+    throw Error{Fault::not_found, "${0} has no value; give it one with --param {0}=VALUE",
+                name.text}
+        .at(place);
+  }
+  return {Literal{Literal::Kind::parameter, given->second}, place};
+}
+
+Node ExpressionParser::named() {
+  const Token name = in_.take();
+  if (in_.accept(".")) {
+    const std::size_t position = variable(name);
+    Token attribute = in_.expect_name("an attribute's name");
+    return {machine::Attribute{position, std::move(attribute.text)}, attribute.place};
+  }
+  if (auto found = aggregate(name)) return std::move(*found);
+  const bool is_fixed =
+      name.is("fixed") && in_.peek().kind == Token::Kind::word && in_.peek(1).is("(");
+  if (name.kind == Token::Kind::word && (is_fixed || in_.peek().is("("))) {
+    machine::Function function{base::lower_case(is_fixed ? "fixed " + in_.take().text : name.text)};
+    in_.expect("(");
+    function.arguments = list();
+    in_.expect(")");
+    return {std::move(function), name.place};
+  }
+  if (allows_bare_names_) return {machine::Attribute{std::nullopt, name.text}, name.place};
+  if (name.is("missing")) return {Literal{Literal::Kind::missing, {}}, name.place};
+  throw Error{Fault::syntax,
+              "{} is not a value; write an attribute as variable.name, and text in double quotes",
+              base::quote(name.text)}
+      .at(name.place);
+}
+
+std::optional<Node> ExpressionParser::aggregate(const Token& word) {
+  const auto* known =
+      std::ranges::find_if(kAggregates, [&](const AggregateWord& it) { return word.is(it.name); });
+  if (known == kAggregates.end() || (!in_.peek().is("(") && !in_.peek().is("unique")))
+    return std::nullopt;
+  Aggregate built{known->kind, in_.accept("unique") || known->unique};
+  const bool allowed_bare_names = std::exchange(allows_bare_names_, false);
+  in_.expect("(");
+  built.operand.push_back(expression());
+  if (in_.accept("by")) built.by = list();
+  if (in_.accept("where")) built.where.push_back(expression());
+  in_.expect(")");
+  allows_bare_names_ = allowed_bare_names;
+  return Node{std::move(built), word.place};
+}
+
+std::vector<Node> ExpressionParser::list() {
+  std::vector<Node> nodes;
+  do {
+    nodes.push_back(expression());
+  } while (in_.accept(","));
+  return nodes;
+}
+
+machine::Target ExpressionParser::target() {
+  if (in_.peek().is_name() && (in_.peek(1).is("=") || in_.peek(1).is("is"))) {
+    Token name = in_.take();
+    in_.take();
+    return {machine::Name{std::move(name.text), name.place}, expression()};
+  }
+  const base::Place place = in_.peek().place;
+  const bool is_all = in_.peek().is_name() && in_.peek(1).is(".") && in_.peek(2).is("all");
+  Node value = expression();
+  const auto* attribute = std::get_if<machine::Attribute>(&value.form);
+  if (attribute == nullptr)
+    throw Error{Fault::syntax, "this target needs a name, as in: total = ..."}.at(place);
+  if (is_all) return {std::nullopt, std::move(value)};
+  return {machine::Name{attribute->name, value.place}, std::move(value)};
+}
+
+std::vector<machine::Target> ExpressionParser::target_list() {
+  std::vector<machine::Target> targets;
+  in_.expect("(");
+  do {
+    targets.push_back(target());
+  } while (in_.accept(","));
+  if (!in_.accept(")")) throw in_.expected("a comma or \")\"");
+  return targets;
+}
+
+}  // namespace reliquary::idl

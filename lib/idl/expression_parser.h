@@ -1,0 +1,65 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "base/scanner.h"
+#include "machine/tree.h"
+
+namespace reliquary::idl {
+
+/// What the host remembers from one statement to the next, and from one source to the next.
+struct Declarations {
+  std::vector<machine::Range> ranges;
+  std::map<std::string, std::string> parameters;
+};
+
+/// Parses the expressions, qualifications and target lists of one statement, and gathers the ranges
+/// that they use.
+class ExpressionParser {
+ public:
+  static constexpr std::size_t kMaxDepth = 500;
+  static constexpr std::size_t kMaxVariables = 100;
+
+  ExpressionParser(base::Scanner& scanner, const Declarations& declarations)
+      : in_{scanner}, declarations_{declarations} {}
+
+  /// An expression or a qualification: which is wanted is for the machine to check.
+  machine::Node expression() { return disjunction(); }
+  /// An expression in which an attribute may lack its variable.
+  machine::Node order_key();
+  /// With its parentheses.
+  std::vector<machine::Target> target_list();
+  /// The position among `ranges` of a declared variable, or else of a relation as its own variable.
+  std::size_t variable(const base::Token& name);
+
+  std::vector<machine::Range> take_ranges() { return std::move(ranges_); }
+
+ private:
+  class Deeper;
+
+  machine::Node disjunction();
+  machine::Node conjunction();
+  machine::Node joined(std::string_view word, machine::Operator op,
+                       machine::Node (ExpressionParser::*part)());
+  machine::Node negation();
+  machine::Node comparison();
+  machine::Node sum();
+  machine::Node product();
+  machine::Node signed_primary();
+  machine::Node primary();
+  machine::Node named();
+  machine::Node parameter();
+  std::optional<machine::Node> aggregate(const base::Token& word);
+  std::vector<machine::Node> list();
+  machine::Target target();
+
+  base::Scanner& in_;
+  const Declarations& declarations_;
+  std::vector<machine::Range> ranges_;
+  std::size_t depth_ = 0;
+  bool allows_bare_names_ = false;
+};
+
+}  // namespace reliquary::idl

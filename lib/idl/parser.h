@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "idl/expression_parser.h"
+
+namespace reliquary::idl {
+
+/// Turns IDL into the machine's commands, one at a time.
+class Parser {
+ public:
+  /// Both must outlive the parser. `range` statements go into `declarations`.
+  Parser(base::Source& source, Declarations& declarations);
+
+  /// The next command, or nothing at the end. It reads no further than it takes to be sure that the
+  /// statement is complete: one that could go on must be followed by a terminator, another
+  /// statement or the end, so that a misspelt `where` never runs as a statement without one.
+  std::optional<machine::Command> next();
+
+  /// Whether part of a statement has been read.
+  bool is_in_statement() const { return in_statement_; }
+  /// Gives up the statement and the rest of its line, to go on after an error.
+  void recover();
+
+ private:
+  base::Scanner in_;
+  Declarations& declarations_;
+  bool in_statement_ = false;
+};
+
+}  // namespace reliquary::idl

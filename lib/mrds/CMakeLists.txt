@@ -1,0 +1,3 @@
+layer(mrds
+  SOURCES create.cpp declaration.cpp listing.cpp model_parser.cpp
+  USES table)

@@ -1,0 +1,283 @@
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "base/names.h"
+#include "mrds/model.h"
+#include "table/catalog.h"
+
+namespace reliquary::mrds {
+namespace {
+
+using base::Error;
+using base::Fault;
+using base::Token;
+
+constexpr std::size_t kMostErrors = 100;
+
+const base::Lexicon& lexicon() {
+  static const base::Lexicon kModel{"-", {":", ";", ",", "(", ")", "*", "-", "+"}};
+  return kModel;
+}
+
+struct DomainOption {
+  std::string_view name;
+  std::string Domain::*procedure;  ///< Null for the one that takes a declaration.
+};
+
+constexpr std::array kDomainOptions{
+    DomainOption{"check_procedure", &Domain::check_procedure},
+    DomainOption{"check_proc", &Domain::check_procedure},
+    DomainOption{"chkp", &Domain::check_procedure},
+    DomainOption{"encode_procedure", &Domain::encode_procedure},
+    DomainOption{"encode_proc", &Domain::encode_procedure},
+    DomainOption{"encp", &Domain::encode_procedure},
+    DomainOption{"decode_procedure", &Domain::decode_procedure},
+    DomainOption{"decode_proc", &Domain::decode_procedure},
+    DomainOption{"decp", &Domain::decode_procedure},
+    DomainOption{"decode_declare", nullptr},
+    DomainOption{"decode_declaration", nullptr},
+    DomainOption{"decode_dcl", nullptr},
+};
+
+class ModelParser {
+ public:
+  explicit ModelParser(base::Source& source)
+      : in_{source, lexicon()}, source_name_{source.name()} {}
+
+  Model parse() {
+    for (bool more = true; more && error_count_ < kMostErrors;) {
+      attempt([&] { more = statement(); }, ";");
+    }
+    for (const Statement& each : kStatements) {
+      if (!each.required || seen_.contains(&each) || error_count_ > 0) continue;
+      note(Error{Fault::syntax, "{} has no {} statement", source_name_, each.name});
+    }
+    if (!errors_) return std::move(model_);
+    throw errors_->advise(fmt::format("{}{}; no data base was created",
+                                      error_count_ >= kMostErrors ? "stopped after " : "",
+                                      base::count_of(error_count_, "error")));
+  }
+
+ private:
+  struct Statement {
+    std::string_view name;
+    std::string_view short_name;
+    void (ModelParser::*item)();
+    bool required;
+  };
+  static const std::array<Statement, 4> kStatements;
+
+  void note(const Error& error) {
+    if (++error_count_ > kMostErrors) return;
+    errors_ ? errors_->add(error) : errors_.emplace(error);
+  }
+
+  /// Runs `work`. If it fails, notes why and skips to the next of `stops` or the next statement.
+  template <class Work>
+  void attempt(Work work, std::string_view stops) {
+    try {
+      return work();
+    } catch (const Error& error) {
+      if (error.fault() == Fault::io) throw;
+      note(error);
+    }
+    // A declaration's commas are followed by numbers; and a relation's list may have stray ones.
+    for (std::size_t skipped_errors = 0; skipped_errors < kMostErrors;) {
+      try {
+        if (in_.peek().is(")")) in_list_ = false;
+        const bool at_comma =
+            stops != ";" && !in_list_ && in_.peek().is(",") && in_.peek(1).is_name();
+        if (at_comma || in_.at_end() || in_.peek().is(";") || at_statement() != nullptr) break;
+        in_.take();
+      } catch (const Error&) {
+        ++skipped_errors;  // Most likely the rest of a path, which is not made of tokens.
+      }
+    }
+    in_list_ = false;
+  }
+
+  const Statement* at_statement() {
+    const auto* found = std::ranges::find_if(kStatements, [&](const Statement& it) {
+      return in_.peek().is(it.name) || in_.peek().is(it.short_name);
+    });
+    return found != kStatements.end() && in_.peek(1).is(":") ? found : nullptr;
+  }
+
+  /// False at the end of the source.
+  bool statement() {
+    while (in_.accept(";")) {
+    }
+    if (in_.at_end()) return false;
+    const Statement* current = at_statement();
+    if (current == nullptr) throw in_.expected("domain:, attribute:, relation: or index:");
+    const Token keyword = in_.take();
+    in_.take();
+    if (!seen_.empty() && *seen_.rbegin() >= current) {
+      note(Error{
+          Fault::syntax,
+          "the statements are domain, attribute, relation and index, in that order and once each"}
+               .at(keyword.place));
+    }
+    seen_.insert(current);
+    do {
+      attempt(
+          [&] {
+            (this->*current->item)();
+            if (!in_.peek().is(",") && !in_.peek().is(";"))
+              throw in_.expected("a comma or a semicolon");
+          },
+          ",;");
+    } while (error_count_ < kMostErrors && in_.accept(","));
+    return true;
+  }
+
+  template <class Items>
+  Token new_name(const Items& items, std::string_view what) {
+    if (at_statement() != nullptr) throw in_.expected(fmt::format("the name of {}", what));
+    Token name = in_.expect_name(fmt::format("the name of {}", what));
+    if (name.text.starts_with('_'))
+      note(Error{Fault::syntax, "a name must start with a letter"}.at(name.place));
+    if (name.text.size() > table::kMaxNameBytes) {
+      note(Error{Fault::limit, "a name may have at most {} characters", table::kMaxNameBytes}.at(
+          name.place));
+    }
+    if (std::ranges::count(base::names_of(items), name.text) > 0) {
+      note(Error{Fault::exists, "there is already {} named {}", what, base::quote(name.text)}.at(
+          name.place));
+    }
+    return name;
+  }
+
+  /// The position of the next token among `names`, where case matters; or nothing, with the error
+  /// noted.
+  std::optional<std::size_t> known_name(const base::Names& names, std::string_view what,
+                                        std::string_view lack) {
+    const Token name = in_.expect_name(fmt::format("the name of {}", what));
+    const auto found = std::ranges::find(names, name.text);
+    if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+    note(Error{Fault::not_found, "{} {}{}", lack, base::quote(name.text),
+               base::suggest(names, name.text)}
+             .at(name.place));
+    return std::nullopt;
+  }
+
+  void domain() {
+    // It is known by name even if the rest is wrong, so that its uses are not errors too.
+    const Token name = new_name(model_.domains, "a domain");
+    model_.attributes.push_back({name.text, model_.domains.size()});
+    Domain& added = model_.domains.emplace_back(Domain{name.text});
+    added.declaration = Declaration::parse(in_);
+    while (in_.accept("-")) domain_option(added);
+  }
+
+  void domain_option(Domain& domain) {
+    const Token name = in_.expect_name("a domain option, such as -check_proc");
+    const auto* option = std::ranges::find_if(
+        kDomainOptions, [&](const DomainOption& it) { return name.is(it.name); });
+    if (option == kDomainOptions.end()) {
+      throw Error{Fault::syntax, "there is no domain option {}{}", base::quote(name.text),
+                  base::suggest(base::names_of(kDomainOptions), name.text)}
+          .at(name.place);
+    }
+    if (option->procedure != nullptr ? !(domain.*option->procedure).empty()
+                                     : domain.decode_declaration.has_value()) {
+      note(Error{Fault::syntax, "this option has already been given"}.at(name.place));
+    }
+    if (option->procedure == nullptr) {
+      domain.decode_declaration = Declaration::parse(in_);
+      return;
+    }
+    const Token path = in_.take_run(",;");
+    if (path.text.empty() || path.text.starts_with('-'))
+      throw Error{Fault::syntax, "expected the procedure's pathname"}.at(path.place);
+    domain.*option->procedure = path.text;
+  }
+
+  void attribute() {
+    const std::size_t position = model_.attributes.size();
+    model_.attributes.push_back({new_name(model_.attributes, "an attribute").text});
+    model_.attributes[position].domain =
+        known_name(base::names_of(model_.domains), "a domain", "there is no domain").value_or(0);
+  }
+
+  /// Calls `read` for each name in parentheses.
+  template <class Read>
+  void list(Read read) {
+    in_.expect("(");
+    in_list_ = true;
+    do {
+      if (in_.peek().is(","))
+        throw Error{Fault::syntax, "these attributes are separated by blanks, not commas"}.at(
+            in_.peek().place);
+      read();
+    } while (!in_.accept(")"));
+    in_list_ = false;
+  }
+
+  void relation() {
+    const Token name = new_name(model_.relations, "a relation");
+    if (name.text == "dbc" || name.text == "db_model")
+      note(Error{Fault::refused, "the name {} is reserved", name.text}.at(name.place));
+    auto& members = model_.relations.emplace_back(Relation{name.text}).members;
+    const base::Names attributes = base::names_of(model_.attributes);
+    bool has_key = false;
+    list([&] {
+      const base::Place place = in_.peek().place;
+      const auto attribute = known_name(attributes, "an attribute", "there is no attribute");
+      const bool is_key = in_.accept("*");
+      has_key = has_key || is_key;
+      if (!attribute) return;
+      if (std::ranges::count(members, *attribute, &Relation::Member::attribute) > 0) {
+        note(Error{Fault::exists, "{} is already in {}", attributes[*attribute], name.text}.at(
+            place));
+      }
+      members.push_back({*attribute, is_key});
+      if (members.size() > table::kMaxColumns)
+        throw Error{Fault::limit, "a relation may have at most {} attributes", table::kMaxColumns}
+            .at(place);
+    });
+    if (!has_key)
+      note(Error{Fault::syntax, "{} has no key; put a * after each key attribute", name.text}.at(
+          name.place));
+  }
+
+  void index() {
+    const auto position =
+        known_name(base::names_of(model_.relations), "a relation", "there is no relation");
+    if (!position) return list([&] { in_.expect_name("the name of an attribute"); });
+    Relation& relation = model_.relations[*position];
+    base::Names names;
+    for (const Relation::Member& member : relation.members)
+      names.emplace_back(model_.attributes[member.attribute].name);
+    list([&] {
+      const base::Place place = in_.peek().place;
+      const auto member = known_name(names, "an attribute", relation.name + " has no attribute");
+      if (member && std::exchange(relation.members[*member].is_indexed, true)) {
+        note(Error{Fault::exists, "{} is already indexed in {}", names[*member], relation.name}.at(
+            place));
+      }
+    });
+  }
+
+  base::Scanner in_;
+  std::string source_name_;
+  Model model_;
+  std::set<const Statement*> seen_;
+  bool in_list_ = false;
+  std::optional<Error> errors_;
+  std::size_t error_count_ = 0;
+};
+
+const std::array<ModelParser::Statement, 4> ModelParser::kStatements{{
+    {"domain", "dom", &ModelParser::domain, true},
+    {"attribute", "attr", &ModelParser::attribute, false},
+    {"relation", "rel", &ModelParser::relation, true},
+    {"index", "index", &ModelParser::index, false},
+}};
+
+}  // namespace
+
+Model parse_model(base::Source& source) { return ModelParser{source}.parse(); }
+
+}  // namespace reliquary::mrds

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "machine/tree.h"
+#include "query/expression.h"
+
+namespace reliquary::machine {
+
+/// Translates an argument, which is to meet the type given: see `constant_of`.
+using BindArgument =
+    std::function<query::Expression(const Node&, const std::optional<value::Type>&)>;
+
+/// A call of one of IDL's functions. Throws if there is no such one, or the arguments do not suit.
+query::Expression call_function(const Function& function, const BindArgument& bind);
+
+}  // namespace reliquary::machine

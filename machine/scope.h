@@ -1,0 +1,97 @@
+#pragma once
+
+#include <list>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+
+#include "machine/tree.h"
+#include "query/plan.h"
+#include "table/view.h"
+
+namespace reliquary::machine {
+
+/// What all the scopes of one command share.
+struct Translation {
+  const table::View& view;
+  const std::vector<Range>& ranges;
+  query::Slot last_slot;
+
+  query::Slot new_slot() { return last_slot = last_slot.next(); }
+};
+
+struct NamedExpression {
+  Name name;
+  query::Expression value;
+};
+
+/// Turns query trees into a plan. A command is one scope, and each aggregate in it is another, with
+/// variables of its own; only a by-list belongs to both. Bind everything first, then call `plan`.
+/// Scalar aggregates are worked out as they are bound. Errors are thrown at their places.
+class Scope {
+ public:
+  explicit Scope(Translation& translation) : translation_{translation} {}
+
+  /// `meets` is the type that the value is for: see `constant_of`.
+  query::Expression bind(const Node& node, const std::optional<value::Type>& meets = std::nullopt);
+  /// One expression, or one for each attribute if the target is `all`.
+  std::vector<NamedExpression> bind(const Target& target,
+                                    const std::optional<value::Type>& meets = std::nullopt);
+  void restrict_to(const Node& qualification);
+
+  const table::Table& relation_of(std::size_t variable);
+  query::Expression tuple_id(std::size_t variable);
+
+  /// The combinations of the scope's variables that qualify. `uses` are all the expressions that
+  /// will be worked out from them, and are rewritten to suit. A variable that they use only by way
+  /// of by-expressions ranges over the groups of those, not over its tuples.
+  query::Plan plan(const std::vector<query::Expression*>& uses);
+  /// Whether the plan gives each tuple of the only variable at most once, in order of id.
+  bool has_one_variable() const { return sources_.size() == 1; }
+
+ private:
+  struct Source {
+    const table::Table* relation;
+    query::Scan scan;
+  };
+
+  /// Aggregates that are worked out together: with the same by-list, over the same tuples.
+  struct Family {
+    std::unique_ptr<Scope> inner;
+    query::Lookup lookup;
+    /// Set if it is over all the tuples of just these variables, so that others can join it.
+    std::optional<std::set<std::size_t>> whole_variables;
+  };
+
+  /// Variables that range together over the groups of some by-expressions.
+  struct Grouping {
+    std::set<std::size_t> variables;
+    std::vector<query::Expression> keys;
+  };
+
+  Source& source(std::size_t variable);
+  query::Expression column(std::size_t variable, std::size_t position);
+  query::Expression bind_attribute(const Attribute& attribute, const base::Place& place);
+  query::Expression bind_operation(const Operation& operation);
+  query::Expression bind_aggregate(const Aggregate& aggregate);
+  query::Expression work_out(const Aggregate& aggregate);
+  query::Aggregate bind_operand(const Aggregate& aggregate);
+  Family& family_for(const Aggregate& aggregate);
+  query::Condition bind_condition(const Node& node);
+  query::Condition bind_comparison(const Operation& operation);
+
+  void complete(query::Group& group);
+  /// Nothing if the expression also uses an aggregate.
+  std::optional<std::set<std::size_t>> variables_in(const query::Expression& expression) const;
+  std::vector<Grouping> find_groupings(const std::vector<query::Expression*>& uses) const;
+  query::Plan range_over(const Grouping& grouping, std::vector<query::Replacement>& replacements);
+
+  Translation& translation_;
+  std::map<std::size_t, Source> sources_;
+  std::map<query::Slot, std::size_t> variable_of_;
+  std::list<Family> families_;
+  std::vector<query::Condition> conditions_;
+};
+
+}  // namespace reliquary::machine
