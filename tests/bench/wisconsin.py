@@ -1,0 +1,156 @@
+"""Tables after those of the Wisconsin benchmark (Bitton, DeWitt and Turbyfill, 1983)."""
+
+import random
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import Bench, Process, Timing
+from workload import Query, Update, check_copy, time_cases
+
+NUMBERS = (
+    "unique1 unique2 two four ten twenty onepercent tenpercent twentypct fiftypct"
+    " unique3 evenonepct oddonepct"
+).split()
+STRINGS = ["stringu1", "stringu2", "string4"]
+INDEX_IDL = "create nonclustered index on {0} (unique1)\n"
+INDEX_SQL = "CREATE INDEX {0}_unique1 ON {0} (unique1);\n"
+EVERYTHING = Query("all of a", "retrieve (a.all)", "SELECT * FROM a;")
+
+
+def letters(number: int) -> str:
+    return "".join(chr(65 + number // 26**place % 26) for place in range(6, -1, -1)) + "x" * 45
+
+
+def row(unique1: int, unique2: int) -> list[int | str]:
+    percent = unique1 % 100
+    return [
+        unique1,
+        unique2,
+        *(unique1 % divisor for divisor in (2, 4, 10, 20, 100, 10, 5, 2)),
+        unique1,
+        percent * 2,
+        percent * 2 + 1,
+        letters(unique1),
+        letters(unique2),
+        "AHOV"[unique2 % 4] * 4 + "x" * 48,
+    ]
+
+
+def write_csv(path: Path, rows: int, seed: int) -> None:
+    shuffled = list(range(rows))
+    random.Random(seed).shuffle(shuffled)
+    with open(path, "w") as out:
+        print(*NUMBERS, *STRINGS, sep=",", file=out)
+        for unique2, unique1 in enumerate(shuffled):
+            out.write(",".join(map(str, row(unique1, unique2))) + "\n")
+
+
+def create(bench: Bench, database: str, table: str, keyed: bool) -> None:
+    formats = [f"{name} = i4" for name in NUMBERS] + [f"{name} = c52" for name in STRINGS]
+    key = f"create unique clustered index on {table} (unique2)" if keyed else ""
+    bench.run(bench.idl(database, f"create {table} ({', '.join(formats)}) {key}"))
+    columns = [f"{name} INTEGER" for name in NUMBERS] + [f"{name} TEXT" for name in STRINGS]
+    columns[1] += " PRIMARY KEY" if keyed else ""
+    bench.run(bench.sql(database, f"CREATE TABLE {table} ({', '.join(columns)});"))
+
+
+def imports(bench: Bench, database: str, table: str) -> tuple[Process, Process]:
+    csv = bench.work / f"{table}.csv"
+    return (
+        bench.command("dbimport", bench.work / database, table, csv),
+        bench.sql(database, f".import --csv --skip 1 '{csv}' {table}\n"),
+    )
+
+
+def build(bench: Bench, rows: int) -> None:
+    """Makes the databases "empty", "unindexed" (with the rows of a) and "full"."""
+    for seed, (table, size) in enumerate([("a", rows), ("b", rows), ("bprime", rows // 10)]):
+        write_csv(bench.work / f"{table}.csv", size, seed)
+    bench.run(bench.command("idm-run", "-e", f'create database "{bench.work / "empty"}"'))
+    for table in ("a", "b", "bprime"):
+        create(bench, "empty", table, keyed=table != "bprime")
+    bench.copy("empty", "unindexed")
+    for process in imports(bench, "unindexed", "a"):
+        bench.run(process)
+    bench.copy("unindexed", "full")
+    for process in imports(bench, "full", "b") + imports(bench, "full", "bprime"):
+        bench.run(process)
+    bench.run(bench.idl("full", INDEX_IDL.format("a") + INDEX_IDL.format("b")))
+    bench.run(bench.sql("full", INDEX_SQL.format("a") + INDEX_SQL.format("b") + "ANALYZE;"))
+
+
+def select(name: str, tables: str, where: str) -> Query:
+    """All the columns of the tables. Conditions are written alike in IDL and SQL."""
+    targets = ", ".join(f"{table}.all" for table in tables.split(", "))
+    return Query(
+        name, f"retrieve ({targets}) where {where}", f"SELECT * FROM {tables} WHERE {where};"
+    )
+
+
+def commits(rows: int) -> Update:
+    idl, sql = [], []
+    for number in range(rows, rows + 200):
+        values = [repr(value) for value in row(number, number)]
+        targets = (f"{name} = {value}" for name, value in zip(NUMBERS + STRINGS, values))
+        idl.append(f"append to a ({', '.join(targets)});\n")
+        sql.append(f"INSERT INTO a VALUES ({', '.join(values)});\n")
+    return Update("commits", "".join(idl), "".join(sql), select("", "a", f"a.unique1 >= {rows}"))
+
+
+def cases(rows: int) -> list[Query | Update]:
+    def span(column: str) -> str:
+        return f"a.{column} >= {rows // 2} and a.{column} < {rows // 2 + rows // 100}"
+
+    tenth_of_b = f"a.unique1 = b.unique1 and b.unique2 < {rows // 10}"
+    index_range = select("index range", "a", span("unique1"))
+    hundred = "a.two, a.four, a.ten, a.twenty, a.onepercent"
+    return [
+        Update("index", INDEX_IDL.format("a"), INDEX_SQL.format("a"), index_range, "unindexed"),
+        select("scan 1%", "a", "a.onepercent = 7"),
+        select("scan 10%", "a", "a.tenpercent = 3"),
+        select("range", "a", span("unique2")),
+        index_range,
+        select("lookup", "a", f"a.unique1 = {rows // 3}"),
+        select("join", "a, bprime", "a.unique3 = bprime.unique3"),
+        select("join selected", "a, b", tenth_of_b),
+        select("three-way join", "a, b, bprime", f"{tenth_of_b} and a.unique3 = bprime.unique3"),
+        Query("distinct", f"retrieve unique ({hundred})", f"SELECT DISTINCT {hundred} FROM a;"),
+        Query("minimum", "retrieve (least = min(a.unique3))", "SELECT min(unique3) FROM a;"),
+        Query(
+            "grouped sum",
+            "retrieve (a.onepercent, total = sum(a.unique3 by a.onepercent))",
+            "SELECT onepercent, sum(unique3) FROM a GROUP BY onepercent;",
+        ),
+        Query(
+            "sort",
+            "retrieve (a.unique3, a.unique2) order by unique3",
+            "SELECT unique3, unique2 FROM a ORDER BY unique3;",
+            ordered=True,
+        ),
+        commits(rows),
+        Update(
+            "bulk replace",
+            "replace a (twenty = a.twenty + 1) where a.tenpercent = 3",
+            "UPDATE a SET twenty = twenty + 1 WHERE tenpercent = 3;",
+            EVERYTHING,
+        ),
+        Update(
+            "bulk delete",
+            "delete a where a.onepercent = 7",
+            "DELETE FROM a WHERE onepercent = 7;",
+            EVERYTHING,
+        ),
+    ]
+
+
+def measure(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
+    build(bench, rows)
+    timing = bench.compare(*imports(bench, "copy", "a"), lambda: bench.copy("empty", "copy"))
+    check_copy(bench, "import", EVERYTHING)
+    yield "import", timing
+    yield from time_cases(bench, cases(rows))
+
+
+def import_heap(bench: Bench) -> int:
+    bench.copy("empty", "copy")
+    return bench.peak_heap(imports(bench, "copy", "a")[0])
