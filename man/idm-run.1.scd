@@ -1,0 +1,52 @@
+idm-run(1)
+
+# NAME
+
+idm-run - run IDL, the query language of the Britton Lee IDM
+
+# SYNOPSIS
+
+*idm-run* [_DB_] [*-e* _IDL_]... [*-f* _FILE_]... [*--param* _NAME_=_VALUE_]... [*--format* _F_]
+
+# DESCRIPTION
+
+Opens _DB_, if it is given, and runs the statements of each *-e* and *-f* in
+order, or else those on standard input. Range variables, the open database and
+an open transaction carry over from one to the next. See *idl*(7).
+
+Each statement runs as soon as it is complete. One that could still go on, as
+with a *where*, is complete when *;*, *go*, *\\g*, another statement or the end of
+the input follows it. A script stops at its first error. A transaction that is
+still open at the end is rolled back, and that is a failure.
+
+At a terminal there is a prompt, and an error ends only its statement.
+
+Files are UTF-8, UTF-16 or UTF-32, with any line ends.
+
+# OPTIONS
+
+*-e* _IDL_
+	Run these statements.
+
+*-f* _FILE_
+	Run the statements in a file.
+
+*--param* _NAME_=_VALUE_
+	Give *$*_NAME_ a value. It is read as whatever type it is compared with or
+	stored as, and is never a pattern or syntax. Use it for all text that comes
+	from outside.
+
+See *reliquary*(7) for *--format*, *--no-header*, *--wait* and *--verbose*.
+
+# EXAMPLES
+
+```
+idm-run -e 'create database shop'
+idm-run shop -e 'create item (id = i4, name = c40, price = decimal(7,2))'
+idm-run shop -e 'append to item (id = 1, name = $name)' --param name="$1"
+idm-run shop --format csv -e 'retrieve (item.all) order by name'
+```
+
+# SEE ALSO
+
+*idl*(7), *reliquary*(7)

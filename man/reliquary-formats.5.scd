@@ -1,0 +1,195 @@
+reliquary-formats(5)
+
+# NAME
+
+reliquary-formats - databases and archives, format version 1
+
+# DATABASE
+
+*reliquary.toml*
+	The settings, below.
+
+*data.mdb*, *lock.mdb*
+	LMDB's data, and its table of readers.
+
+*reliquary.lock*
+	Byte 0 is locked, shared, by all who have the database open; byte 1 by the
+	writer; byte 2 by the next writer. At offset 0 are the number of commits and
+	the length of *data.mdb* after the last, as two sealed u64. A database that is
+	behind them has lost a commit, and is refused until this file is removed. At
+	offset 64 is the name of the last writer.
+
+The settings are these. Any other key is refused.
+
+*format*
+	The version of all that is in the directory. An unknown one is refused.
+
+*database*
+	A random identity, which restored copies share.
+
+*logging*
+	*true*, or *false* to log only that each transaction happened. Such a
+	transaction cannot be audited or rolled forward, so take a full dump after.
+
+# FIELDS
+
+Fixed-width integers (u16, u32, u64) are little-endian. A _number_ is seven bits
+to a byte, low bits first, with the top bit set on all but the last. A _signed_
+is a number in zigzag form, and a _flag_ is the number 0 or 1. A _string_ is its
+length as a number, and its bytes. A _list_ is its length and its items. _Notes_
+are a list of pairs of strings. A time is a signed count of microseconds since
+1970, UTC.
+
+To _seal_ bytes is to append their XXH3-64 as a u64; the seed is 0 unless one is
+named. A _digest_ is BLAKE2b-256.
+
+# KEYS
+
+*data.mdb* has LMDB's one unnamed database. Numbers in keys are big-endian.
+
+[[ NUL *reliquary*
+:[ The number of commits, as a sealed u64.
+|  *h*
+:  The head.
+|  *l*, transaction (8), part (4)
+:  The log. Part 0 is the record.
+|  *p*, page (8)
+:  A page: the catalog, or a block.
+
+Pages and log past those that the head knows of are left-overs, and the next
+writer removes them.
+
+# HEAD
+
+Sealed: the database's identity (16 bytes); the last transaction's number, time
+and hash; a list of histories, each an identity and its first transaction; a
+flag for a restored database that has not been written to; the last transaction
+trimmed from the log; the last page; the catalog's page, or 0; and a list of
+trees.
+
+A tree is the id of its table or index, a flag for an index, its root page or 0,
+its levels of branches, its rows, and the highest row id used.
+
+# CATALOG
+
+Sealed, with its page as seed: a list of tables, notes, and the last id used.
+
+[[ table
+:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes
+|  column
+:  name, type, flag: required, list of procedures' names, notes
+|  index
+:  id, list of column positions, what is unique (0 nothing, 1 key, 2 row), flag: drops duplicates, flag: primary, notes
+|  type
+:  kind, size, signed scale, tail (0 dropped, 1 filled, 2 kept), flag: complex
+
+# VALUES
+
+Each value is a 64-bit word or a string, which sorts as the value does.
+
+[[ *Kind*
+:[ *Held as*
+|  0 integer
+:  a word
+|  1 real
+:  a word: the double's bits without the sign, negated if it is negative
+|  2 decimal
+:  up to 18 digits, a word scaled by its power of ten; else a wide number
+|  3 floating decimal, 4 fixed binary
+:  a wide number
+|  5 text, 6 bytes, 7 bits
+:  UTF-8; the bytes; the characters 0 and 1
+|  8 date, 9 time, 10 timestamp
+:  a word: days since 1970; microseconds since midnight; since 1970
+
+A wide number is the byte 2 for zero. Otherwise it is 3, then 32768 plus its
+number of digits before the point as two big-endian bytes, then its significant
+digits in pairs, each as its value plus one, and then 0. A negative one starts
+with 1, and the rest is inverted. A complex value is two wide numbers.
+
+# BLOCKS
+
+A block holds up to 2,048 rows: a u64 checksum of the header, seeded with the
+page; the header; a chunk for the row ids and one for each column; and 8 zero
+bytes. The header is the rows and the chunks as u16, and for each chunk its end
+and the low half of its checksum as u32.
+
+A chunk is an encoding; a flag and, if it is set, packed words that are 1 for
+each missing value; and then:
+
+[[ 0
+:[ packed words
+|  1
+:  strings
+|  2
+:  packed words that number the strings of a dictionary, their count, and them
+
+_Strings_ are a prefix that all share, the lengths of their rests as packed words,
+and the rests. _Packed words_ are the least as a signed, the range, and a flag for
+words that count up by one. Unless that is set, each word's distance from the
+least follows in as many bits as the range needs, or in 64 if that is over 56,
+low bits first.
+
+The leaves of a table's tree are its rows in order of id. Those of an index have
+one column, the key, and are in order of key and id. A branch has a row for each
+child: its first id and key, its page, and its number of rows.
+
+A key is its values in turn. A missing one is the byte 0. A word of _n_
+significant bytes is 128 + _n_, or 127 - _n_ if negative, and those bytes,
+big-endian. A string is 1, its bytes without trailing padding, with 0 and 1
+written as 1 1 and 1 2, and then 0. In an index of unique rows, a 0 follows, and
+16 bytes of the digest of the whole row's key.
+
+# LOG
+
+A record is the transaction's number and time; the previous transaction's hash;
+its history; the user and the command; a flag for whether it was logged; a list
+of the digests of its parts; and its hash, the digest of all that. The first
+record's previous hash is the digest of the database's identity.
+
+A part is a flag for zstd, and then changes, each a code and its fields. A
+_heading_ is a table's id and a string, which holds its name and a list of its
+columns' names and types. _Rows_ are a u32 length and a block of page 0.
+
+[[ 0, 1
+:[ create, drop a table: table
+|  2, 3
+:  create, drop an index: heading, index
+|  4
+:  set a note: its key, the text before, the text after
+|  5, 6
+:  insert, delete: heading, rows
+|  7
+:  update: heading, rows before, list of column positions, rows of their new values
+
+# ARCHIVE
+
+A tar file, perhaps compressed. Its first member is *manifest.toml*:
+
+[[ *format*
+:[ The archive's format version.
+|  *kind*
+:  *full* or *log*.
+|  *database*, *histories*
+:  As in the head; each history is _identity_*@*_first_.
+|  *after_txn*
+:  A log archive starts after this transaction.
+|  *last_txn*, *last_time*, *last_hash*
+:  The last transaction that it holds.
+|  *written*
+:  When it was made.
+|  *bytes*
+:  The length of its frames.
+|  *checksum*
+:  The last line: the XXH3-64 of all before it.
+
+The members *data/00000001*, *data/00000002* and so on each hold the next 1 MiB of
+a stream of frames, sealed with their number plus the checksum of the whole
+manifest as seed. A frame is a u32 length and its bytes.
+
+A full dump's frames are the settings, the head, and for each page in order its
+number as a u64 and its bytes. A log archive's are each record and its parts.
+
+# SEE ALSO
+
+*reliquary*(7)

@@ -1,0 +1,174 @@
+reliquary(7)
+
+# NAME
+
+reliquary - old database systems' languages on one engine, with no server
+
+# DESCRIPTION
+
+A Reliquary database is a directory, _NAME_.db. Whichever language created it,
+it can be queried in IDL, imported to, exported, dumped, audited and rolled
+forward, and its own rules hold whichever command writes to it.
+
+*idm-run*(1), *idl*(7)
+	Run IDL, the query language of the Britton Lee IDM.
+
+*create_mrds_db*(1)
+	Create a database from a Multics MRDS data model.
+
+*dbimport*(1), *dbexport*(1)
+	Move rows in and out.
+
+*dump*(1), *load*(1), *rollforward*(1)
+	Back up, and restore to any transaction or moment.
+
+*audit*(1)
+	Show who changed what.
+
+*reliquary-formats*(5)
+	The files, byte by byte, and a database's settings.
+
+# CONVENTIONS
+
+_DB_ is a path whose *.db* may be left off. A bare name, with no slash, is in
+*$RELIQUARY_HOME* if that is set, and otherwise in the working directory. A file
+named *-* is standard input or output.
+
+A table or column is named exactly, or else ignoring case and with *\_*, *-* and
+a blank counting as the same, if only one fits.
+
+_TIME_ is ISO 8601, with a *T* or a blank: *2026-01-31 09:05*. It is local unless
+it ends in *Z* or an offset such as *+01:00*. It names an instant, to the
+microsecond: *09:05:00* is before *09:05:00.3*, and a date alone is the midnight
+that starts it. A local time that the clocks skip or repeat is refused.
+
+Results go to standard output. Errors and warnings go to standard error, and so
+do counts, but only at a terminal or with *--verbose*. Under cron, success is
+silent.
+
+# OPTIONS
+
+*-h*, *--help*
+	Show the options and an example.
+
+*--version*
+	Show the version.
+
+*-v*, *--verbose*
+	Report counts even when standard error is not a terminal.
+
+*--wait* _SECONDS_
+	For commands that write: how long to wait for another writer. The default
+	is 30.
+
+*--format* _F_
+	How to write results: see below. The default is *table* at a terminal, and
+	otherwise *tsv*.
+
+*--no-header*
+	Leave out the line of column names.
+
+# RESULTS
+
+*table*
+	Aligned columns, for people. Control characters are shown as escapes.
+
+*csv*
+	RFC 4180, with LF line ends.
+
+*tsv*
+	Tab, newline, carriage return and backslash are written as *\\t*, *\\n*, *\\r*
+	and *\\\\*. Quotes are plain text.
+
+*json*
+	One object a line. Numbers are numbers, with all their digits. If two
+	columns have one name, the second gets the suffix *\_2*.
+
+All are UTF-8. Text has no trailing padding, bytes are in hexadecimal, and dates
+and times are ISO 8601. A missing value is empty, or *null* in JSON; so only
+JSON tells missing text from empty text. A row that is empty in every column
+starts with *""*, so that it is not taken for a blank line. In TSV, a row that
+holds only the text *""* then starts with a backslash.
+
+# TRANSACTIONS
+
+One process writes at a time, so transactions are serializable. Readers see a
+snapshot, and neither wait nor make anyone wait. A statement that fails changes
+nothing, and a transaction that has returned is on disk.
+
+Each transaction that changes something takes the next number, and is written to
+the database's log with its time, user, command and the rows before and after.
+The log grows until *dump*(1) trims it.
+
+A database in a directory that you cannot write to is read without locks. If
+someone else commits meanwhile, the command stops with status 75, having printed
+only rows that were sound.
+
+Keep a database on a local file system. LMDB's locks do not work between hosts.
+
+# SECURITY
+
+Whoever can read a database's directory can read its data and its log, and
+whoever can write there can change them. Archives and exported files are created
+no more readable than the database. Nothing in a database or an archive makes a
+command load code.
+
+# LIMITS
+
+The limits of the old machines are lifted. These are ours, and what goes past
+one is refused.
+
+[[ *What*
+:[ *Most*
+|  Columns in a table
+:  2,000
+|  A table's or column's name
+:  255 bytes
+|  Text; bytes; bits
+:  65,535 characters; bytes; bits
+|  An exact decimal
+:  59 digits
+|  A floating decimal's exponent
+:  -1023 to 1023
+|  Years
+:  0000 to 9999
+|  A line of IDL or of a data model
+:  16 MiB
+|  Nesting, or a chain of arithmetic, in IDL
+:  500
+|  Variables in one IDL statement
+:  100
+|  A record of an imported file
+:  64 MiB and 16,384 fields
+|  Rows in one sort, or the smaller side of a join
+:  2^32; they are held in memory
+|  Groups in one aggregate
+:  2^31; they are held in memory
+|  Readers of one database at once
+:  1,020
+|  Growth of a database in one command
+:  512 GiB, or half of what *ulimit -v* leaves
+
+# EXIT STATUS
+
+[[ 0
+:[ Done.
+|  1
+:  Failed.
+|  2
+:  Bad usage.
+|  75
+:  Busy: try again later.
+
+A command whose output pipe is closed ends quietly, as if by SIGPIPE.
+
+# ENVIRONMENT
+
+*RELIQUARY_HOME*
+	Where databases with bare names are.
+
+*TMPDIR*
+	Where input from a pipe is kept, when it must be read twice.
+
+*TZ*
+	The zone of local times.

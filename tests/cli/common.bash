@@ -1,0 +1,67 @@
+# What the suites share. Each test runs in an empty directory of its own, with the commands on PATH.
+
+bats_require_minimum_version 1.5.0
+
+setup() {
+  unset RELIQUARY_HOME
+  ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
+  export ROOT
+  cd "$BATS_TEST_TMPDIR" || return
+}
+
+# Makes shop.db, whose table item has the key id, and N rows (3).
+make_shop() {
+  idm-run -e 'create database shop open shop create item (id = i4, name = c40)' \
+    -e 'create unique index on item (id)'
+  items 1 "${1:-3}" | dbimport shop item
+}
+
+# Prints a CSV file of the items from FIRST to LAST.
+items() {
+  echo id,name
+  seq "$1" "$2" | sed 's/.*/&,item &/'
+}
+
+count_items() { idm-run "${1:-shop}" --no-header -e 'retrieve (n = count(item.id))'; }
+
+# fails STATUS TEXT COMMAND...: the command exits so, with TEXT on standard error and no results.
+fails() {
+  local expected=$1 text=$2 status=0
+  shift 2
+  "$@" >stdout 2>stderr || status=$?
+  cat stderr
+  [[ $status == "$expected" && $(<stderr) == *"$text"* && ! -s stdout ]]
+}
+
+# Waits until a command succeeds, for at most 30 seconds.
+eventually() {
+  local tries
+  for ((tries = 0; tries < 600; tries++)); do
+    "$@" && return
+    sleep 0.05
+  done
+  return 1
+}
+
+# Starts an idm-run on a database that reads from descriptor 8 and writes to the file "answers".
+start_idm_run() {
+  mkfifo statements
+  idm-run "$1" --no-header <statements >answers 3>&- &
+  IDM_RUN=$!
+  exec 8>statements
+}
+
+# Sends it statements, and waits until they have run.
+send() {
+  local mark=mark$RANDOM$RANDOM
+  echo "$1; retrieve (x = '$mark');" >&8
+  eventually grep -q "$mark" answers
+}
+
+stop_idm_run() {
+  exec 8>&-
+  wait "$IDM_RUN"
+}
+
+# Bats has a function called load.
+load_dump() { command load "$@"; }
