@@ -39,20 +39,20 @@ Every relation is logged, with the option or without.
 :[ Integers of so many bytes.
 |  *f4 f8*
 :  IEEE floats.
-|  *c*_N_ *uc*_N_
-:  Up to _N_ characters. Trailing blanks are dropped.
-|  *vc*_N_
+|  *cN* *ucN*
+:  Up to N characters. Trailing blanks are dropped.
+|  *vcN*
 :  The same, but trailing blanks are kept.
-|  *bcd*_N_ *ubcd*_N_
-:  Whole numbers of _N_ digits. An even _N_ is raised by one.
-|  *bcdflt*_N_ *ubcdflt*_N_
-:  Floating decimals of _N_ digits, raised likewise.
-|  *decimal(*_P_*,*_S_*)*
-:  _P_ digits, of which _S_ follow the point.
-|  *bin*_N_
-:  Up to _N_ bytes. Trailing zeros are dropped.
-|  *ubin*_N_
-:  _N_ bytes, filled with zeros.
+|  *bcdN* *ubcdN*
+:  Whole numbers of N digits. An even N is raised by one.
+|  *bcdfltN* *ubcdfltN*
+:  Floating decimals of N digits, raised likewise.
+|  *decimal(P,S)*
+:  P digits, of which S follow the point.
+|  *binN*
+:  Up to N bytes. Trailing zeros are dropped.
+|  *ubinN*
+:  N bytes, filled with zeros.
 |  *date time timestamp*
 :  As in ISO 8601, with no zone.
 
