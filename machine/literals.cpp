@@ -51,8 +51,9 @@ query::Expression text_as(std::string_view text, const std::optional<Type>& meet
   if (!meets || meets->kind == Kind::text) return text_constant(text);
   if (meets->kind == Kind::bytes) return binary_constant(text);
   if (meets->kind == Kind::bits) return parsed(text, Type::bits(size_for(text.size()), Tail::kept));
-  return meets->is_number() && !base::trim(text).empty() ? number_constant(base::trim(text))
-                                                         : parsed(text, *meets);
+  if (base::trim(text).empty())
+    throw Error{Fault::bad_value, "this is empty, where {} is needed", meets->name()};
+  return meets->is_number() ? number_constant(base::trim(text)) : parsed(text, *meets);
 }
 
 }  // namespace

@@ -38,7 +38,7 @@ query::Plan distinct(query::Plan input, std::vector<Expression>& outputs,
 }  // namespace
 
 Retrieval Retrieval::of(const Retrieve& command, const table::View& view) {
-  Translation translation{view, command.query.ranges};
+  Translation translation{view, command.query.variables};
   Scope scope{translation};
   std::vector<value::Field> fields;
   std::vector<Expression> outputs;

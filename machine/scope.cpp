@@ -52,19 +52,9 @@ Expression with_default(Expression result) {
 }  // namespace
 
 Scope::Source& Scope::source(std::size_t variable) {
-  if (const auto known = sources_.find(variable); known != sources_.end()) return known->second;
-  const auto& [name, relation_name] = translation_.ranges[variable];
-  try {
-    const table::Table& relation = find_relation(*translation_.view.catalog, relation_name);
-    return sources_.emplace(variable, Source{&relation, {relation.id}}).first->second;
-  } catch (Error& error) {
-    if (name.place.line == relation_name.place.line &&
-        name.place.offset == relation_name.place.offset) {
-      error.advise(fmt::format("if {0} is meant as a variable, first say: range of {0} is RELATION",
-                               name.text));
-    }
-    throw;
-  }
+  const table::Table& relation = translation_.relation_of(variable);
+  return sources_.try_emplace(translation_.identity_of(variable), Source{&relation, {relation.id}})
+      .first->second;
 }
 
 const table::Table& Scope::relation_of(std::size_t variable) { return *source(variable).relation; }
@@ -78,7 +68,7 @@ Expression Scope::column(std::size_t variable, std::size_t position) {
   }
   const query::Slot slot = translation_.new_slot();
   scan.columns[slot] = position;
-  variable_of_[slot] = variable;
+  variable_of_[slot] = translation_.identity_of(variable);
   return query::reference(slot, type);
 }
 
@@ -154,7 +144,7 @@ Expression Scope::work_out(const Aggregate& aggregate) {
   const Type type = group.aggregates.front().second.type();
   inner.complete(group);
   query::Stream stream{
-      translation_.view, query::make_plan(std::move(group)), {query::reference(slot, type)}};
+      translation_.view(), query::make_plan(std::move(group)), {query::reference(slot, type)}};
   return query::constant(*stream.next()->front(), type);
 }
 
@@ -164,7 +154,9 @@ Scope::Family& Scope::family_for(const Aggregate& aggregate) {
   if (std::set<std::size_t> variables; aggregate.where.empty() &&
                                        collect_variables(aggregate.operand, variables) &&
                                        collect_variables(aggregate.by, variables)) {
-    family.whole_variables = std::move(variables);
+    std::set<std::size_t>& identities = family.whole_variables.emplace();
+    for (const std::size_t variable : variables)
+      identities.insert(translation_.identity_of(variable));
     for (Family& known : families_) {
       if (known.whole_variables == family.whole_variables &&
           std::ranges::equal(known.lookup.keys, family.lookup.keys, query::same)) {

@@ -6,20 +6,10 @@
 #include <optional>
 #include <set>
 
-#include "machine/tree.h"
+#include "machine/translation.h"
 #include "query/plan.h"
-#include "table/view.h"
 
 namespace reliquary::machine {
-
-/// What all the scopes of one command share.
-struct Translation {
-  const table::View& view;
-  const std::vector<Range>& ranges;
-  query::Slot last_slot;
-
-  query::Slot new_slot() { return last_slot = last_slot.next(); }
-};
 
 struct NamedExpression {
   Name name;

@@ -18,10 +18,17 @@ struct Name {
   base::Place place;
 };
 
-/// Binds a variable, which trees refer to by its position among a command's ranges, to a relation.
+/// A `range` statement.
 struct Range {
   Name variable;
   Name relation;
+};
+
+/// One spelling of a variable, which trees refer to by its position among a command's. If there is
+/// no range for it, it is a relation's own name.
+struct Variable {
+  Name name;
+  std::optional<Range> range;
 };
 
 struct Node;
@@ -97,7 +104,7 @@ struct Target {
 
 /// What the commands that read and change tuples have in common.
 struct Query {
-  std::vector<Range> ranges;
+  std::vector<Variable> variables;
   std::vector<Target> targets;
   std::optional<Node> where;
 };
@@ -117,7 +124,7 @@ struct Append {
   Name relation;
   Query query;
 };
-/// In these two, the first range is the one whose tuples change.
+/// In these two, the first variable is the one whose tuples change.
 struct Replace {
   Query query;
 };

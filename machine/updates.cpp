@@ -117,7 +117,7 @@ std::uint64_t change_tuples(const Query& query, Scope& scope, const table::View&
 std::uint64_t perform(const Append& command, table::Transaction& transaction,
                       const table::View& before) {
   const table::Table& relation = find_relation(*before.catalog, command.relation);
-  Translation translation{before, command.query.ranges};
+  Translation translation{before, command.query.variables};
   Scope scope{translation};
   Assignments assignments{relation, command.query.targets, scope};
   assignments.add_defaults();
@@ -136,7 +136,7 @@ std::uint64_t perform(const Append& command, table::Transaction& transaction,
 
 std::uint64_t perform(const Replace& command, table::Transaction& transaction,
                       const table::View& before) {
-  Translation translation{before, command.query.ranges};
+  Translation translation{before, command.query.variables};
   Scope scope{translation};
   const table::Table& relation = scope.relation_of(0);
   Assignments assignments{relation, command.query.targets, scope};
@@ -150,7 +150,7 @@ std::uint64_t perform(const Replace& command, table::Transaction& transaction,
 
 std::uint64_t perform(const Delete& command, table::Transaction& transaction,
                       const table::View& before) {
-  Translation translation{before, command.query.ranges};
+  Translation translation{before, command.query.variables};
   Scope scope{translation};
   const table::ObjectId relation = scope.relation_of(0).id;
   return change_tuples(

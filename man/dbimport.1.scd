@@ -20,9 +20,13 @@ hexadecimal.
 
 CSV and TSV start with a header. Lines end in LF, CRLF or CR, and empty rows are
 skipped. CSV's delimiter is the commonest of comma, tab, semicolon and bar in
-the header, or what a first line such as *sep=;* says. TSV is as
-*reliquary*(7) describes it, with backslash escapes and no quoting; for tabs with
-quotes, as spreadsheets save them, give *--format csv*.
+the header, or what a first line such as *sep=;* says. If the header has a blank
+after every delimiter, one blank there is not part of a value.
+
+TSV is as *reliquary*(7) describes it, with backslash escapes and no quoting.
+Spreadsheets save tabs with CSV's quoting, for which give *--format csv*. A field
+that could be either stops the import, unless *--format* says which. One column
+with no *--format* or suffix is CSV.
 
 JSON is an array of objects, or one object after another. Their values cannot be
 objects or arrays.
@@ -32,7 +36,7 @@ objects or arrays.
 *--create*
 	Make the table, which must not exist, and the database if there is none.
 	The whole file decides each column's type: an integer, an exact decimal with
-	the most places seen, a date, or text. What would not be written back as the
+	the most places seen (so *1.1* is *1.10*), a date, or text. What would not be written back as the
 	same number, such as *00501* or *314e59*, is text; so is a JSON string.
 
 *--skip-duplicates*

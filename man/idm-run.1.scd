@@ -19,7 +19,8 @@ with a *where*, is complete when *;*, *go*, *\\g*, another statement or the end 
 the input follows it. A script stops at its first error. A transaction that is
 still open at the end is rolled back, and that is a failure.
 
-At a terminal there is a prompt, and an error ends only its statement.
+At a terminal there is a prompt, and an error ends only its statement; a syntax
+error also discards the rest of its line. Ctrl-D drops an unfinished statement.
 
 Files are UTF-8, UTF-16 or UTF-32, with any line ends.
 

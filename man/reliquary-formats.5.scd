@@ -178,6 +178,8 @@ A tar file, perhaps compressed. Its first member is *manifest.toml*:
 :  The last transaction that it holds.
 |  *written*
 :  When it was made.
+|  *mode*
+:  Who could read the database, as a file mode. *load* allows no more.
 |  *bytes*
 :  The length of its frames.
 |  *checksum*

@@ -136,6 +136,8 @@ one is refused.
 :  16 MiB
 |  Nesting, or a chain of arithmetic, in IDL
 :  500
+|  Aggregates nested in *by* lists
+:  4
 |  Variables in one IDL statement
 :  100
 |  A record of an imported file

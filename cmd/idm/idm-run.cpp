@@ -28,6 +28,7 @@ class Runner {
     if (!is_terminal) return run(parser);
     command_.note("End a statement with ; or go. Ctrl-D leaves.");
     source.on_wait([&] { cli::Command::prompt(parser.is_in_statement() ? "...> " : "idl> "); });
+    parser.expect_typing();
     converse(parser);
     cli::Command::prompt("\n");
   }
@@ -52,7 +53,6 @@ class Runner {
       } catch (const base::Error& error) {
         if (error.fault() == base::Fault::io || error.fault() == base::Fault::closed_pipe) throw;
         command_.report(error);
-        parser.recover();
       }
     }
   }

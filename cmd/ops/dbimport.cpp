@@ -34,11 +34,9 @@ int main(int argc, char** argv) {
       command.option("--encoding", "NAME", "the file's encoding (UTF-8, or as it is marked)");
   const auto& options = command.writing();
   return command.run(argc, argv, [&] {
-    const base::Path source = file.value_or("-");
-    const exchange::Dialect dialect{format ? format : exchange::format_of(source), delimiter,
-                                    encoding.value_or("")};
+    const exchange::Dialect dialect{format, delimiter, encoding.value_or("")};
     const auto [rows, duplicates] = exchange::import_file(
-        {path, table, source, dialect, create, skip, renames, ignored}, options);
+        {path, table, file.value_or("-"), dialect, create, skip, renames, ignored}, options);
     command.note(fmt::format("imported {}", base::count_of(rows, "row")));
     if (duplicates == 0) return;
     const std::string left_out =

@@ -21,6 +21,11 @@ void protect_log_archive(const base::Path& path, const Manifest& next) {
   } catch (const Error&) {
     return;  // It is no archive, and the user has asked for it to be replaced.
   }
+  if (old.kind == Manifest::Kind::full && next.kind != old.kind) {
+    throw Error{Fault::exists, "{} is a full dump, which a log archive is no use without",
+                path.native()}
+        .advise("choose another name");
+  }
   if (old.kind != Manifest::Kind::log || old.after == old.last.txn) return;
   if (next.kind == old.kind && next.database == old.database && next.after <= old.after &&
       next.last.txn >= old.last.txn &&
@@ -35,13 +40,14 @@ void protect_log_archive(const base::Path& path, const Manifest& next) {
 
 /// Writes an archive whose frames `for_each_frame` passes to the function that it is given.
 template <class ForEachFrame>
-void write_archive(const table::Database& database, const base::Path& path,
-                   const Manifest& manifest, ForEachFrame for_each_frame) {
+void write_archive(const table::Database& database, const base::Path& path, Manifest manifest,
+                   ForEachFrame for_each_frame) {
   if (path != "-") {
     store::refuse_inside(database.directory(), path);
     protect_log_archive(path, manifest);
   }
-  base::OutputFile out{path, store::file_mode(database.directory())};
+  manifest.mode = store::file_mode(database.directory());
+  base::OutputFile out{path, manifest.mode};
   if (out.file().is_terminal())
     throw Error{Fault::usage, "an archive is not for a terminal; name a file with -o"};
   ArchiveWriter archive{out, path, manifest};

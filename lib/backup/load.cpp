@@ -37,6 +37,7 @@ Restored load(const base::Path& path, const base::Path& directory, bool replace,
         .advise("load an earlier dump, and roll it forward");
   }
   store::Draft draft{directory, replace};
+  draft.restrict_to(archive.manifest().mode);
   unpack(archive, draft, options);
   draft.publish();
   const bool covers_time = target.time && *target.time <= archive.manifest().written;

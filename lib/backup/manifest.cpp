@@ -59,10 +59,10 @@ std::string Manifest::to_toml() const {
       "# A Reliquary archive: see reliquary-formats(5).\n"
       "format = {}\nkind = \"{}\"\ndatabase = \"{}\"\nhistories = \"{}\"\n"
       "after_txn = {}\nlast_txn = {}\nlast_time = \"{}\"\nlast_hash = \"{}\"\n"
-      "written = \"{}\"\nbytes = {}\n",
+      "written = \"{}\"\nmode = 0o{:o}\nbytes = {}\n",
       kArchiveFormat, kind == Kind::full ? "full" : "log", base::to_hex(database),
       lineage_text(lineage), after, last.txn, base::format_moment(last.time),
-      base::to_hex(last.hash), base::format_moment(written), bytes);
+      base::to_hex(last.hash), base::format_moment(written), mode, bytes);
   return body + checksum_line(body);
 }
 
@@ -87,6 +87,7 @@ Manifest Manifest::parse(std::string_view text, const std::string& archive) {
            fields.hex<base::Digest>("last_hash")},
           parse_lineage(fields),
           time_in(fields, "written"),
+          static_cast<mode_t>(fields.number("mode")),
           fields.number("bytes")};
 }
 

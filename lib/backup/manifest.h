@@ -18,6 +18,7 @@ struct Manifest {
   table::Stamp last;
   std::vector<table::History> lineage;  ///< The histories that lead to `last`.
   base::Time written;
+  mode_t mode = 0600;       ///< Who could read the database: see store::file_mode.
   std::uint64_t bytes = 0;  ///< Of the frames that follow.
 
   static Manifest of(Kind kind, const table::Head& head, table::TxnNumber after);

@@ -57,7 +57,7 @@ std::optional<std::size_t> find_name(const Names& names, std::string_view wanted
   std::size_t loose_matches = 0;
   for (std::size_t at = 0; at < names.size(); ++at) {
     if (names[at] == wanted) return at;
-    if (std::ranges::equal(names[at], wanted, {}, fold, fold)) {
+    if (std::ranges::equal(trim(names[at]), trim(wanted), {}, fold, fold)) {
       loose = at;
       ++loose_matches;
     }

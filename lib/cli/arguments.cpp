@@ -56,8 +56,10 @@ void check_options(const CLI::App& app, bool multics, std::vector<std::string>& 
     }
     std::vector<std::string> known;
     for (const CLI::Option* option : app.get_options()) {
-      for (const std::string& each : option->get_lnames())
-        known.push_back((multics ? "-" : "--") + each);
+      for (const std::string& each : option->get_lnames()) {
+        if (!each.starts_with("no_"))
+          known.push_back((multics ? "-" : "--") + each);  // Never an opposite.
+      }
     }
     throw Error{Fault::usage, "unknown option {}{}", given,
                 base::suggest({known.begin(), known.end()}, given)};

@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include <fcntl.h>
 #include <malloc.h>
 #include <sysexits.h>
 #include <unistd.h>
@@ -27,6 +28,14 @@ constexpr int kLargestHeapBlock = 8 << 20;
 
 void print_error(std::string_view text) {
   std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
+}
+
+/// If one is closed, a database's file would take its number, and be written to as our output. So
+/// it is opened on something that refuses to be used.
+void reserve_standard_descriptors() {
+  for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; ++descriptor) {
+    if (::fcntl(descriptor, F_GETFD) < 0) ::open("/", O_PATH);
+  }
 }
 
 std::chrono::milliseconds parse_wait(const std::string& text) {
@@ -106,6 +115,10 @@ const std::vector<std::pair<std::string, std::string>>& Command::pairs(std::stri
     const std::size_t sign = text.find('=');
     if (sign == std::string::npos)
       throw Error{Fault::usage, "{} needs {}, not {}", names, value, base::quote(text)};
+    if (std::ranges::any_of(held,
+                            [&](const auto& pair) { return pair.first == text.substr(0, sign); })) {
+      throw Error{Fault::usage, "{} gives {} twice", names, base::quote(text.substr(0, sign))};
+    }
     held.emplace_back(text.substr(0, sign), text.substr(sign + 1));
   };
   add({std::move(names), std::move(value), std::move(help), Count::any, take});
@@ -147,6 +160,7 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
        "report counts, even when not at a terminal",
        Count::optional,
        [this](const std::string&) { verbose_ = true; }});
+  reserve_standard_descriptors();
   explain_crashes(usage_.name.c_str());
   // Past a limit on file size, a write should fail and be reported, not kill us.
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);

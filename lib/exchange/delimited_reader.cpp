@@ -14,7 +14,7 @@ constexpr std::string_view kDelimiters = ",\t;|";
 constexpr char kDosEndOfFile = '\x1A';
 
 /// The likeliest delimiter in a header: the commonest outside quotes, a comma if there is a tie.
-char guess_delimiter(std::string_view text) {
+std::optional<char> guess_delimiter(std::string_view text) {
   std::array<std::size_t, kDelimiters.size()> counts{};
   bool quoted = false;
   for (const char c : text) {
@@ -23,7 +23,19 @@ char guess_delimiter(std::string_view text) {
     if (const std::size_t which = kDelimiters.find(c); !quoted && which != std::string_view::npos)
       ++counts[which];
   }
-  return kDelimiters[static_cast<std::size_t>(std::ranges::max_element(counts) - counts.begin())];
+  const auto* commonest = std::ranges::max_element(counts);
+  if (*commonest == 0) return std::nullopt;
+  return kDelimiters[static_cast<std::size_t>(commonest - counts.begin())];
+}
+
+/// Whether a field of TSV is just what a spreadsheet would make of text that it had to quote.
+bool looks_quoted(std::string_view field) {
+  if (field.size() < 3 || !field.starts_with('"') || !field.ends_with('"')) return false;
+  const std::string_view inner = field.substr(1, field.size() - 2);
+  for (auto at = inner.find('"'); at != std::string_view::npos; at = inner.find('"', at + 2)) {
+    if (!inner.substr(at).starts_with("\"\"")) return false;
+  }
+  return inner.find_first_of("\",") != std::string_view::npos;
 }
 
 /// Adds `field`, where `escape` and one of `codes` stand for the same place of `meanings`. Before
@@ -60,8 +72,13 @@ class DelimitedReader final : public RecordReader {
       value::Column decoded{value::Layout::strings};
       push(decoded, span);
       const std::size_t offset = header.offset + span.start - record_start_ - (span.quoted ? 1 : 0);
-      fields_.push_back({std::string{base::trim(decoded.string(0))}, {header.line, offset}});
+      fields_.push_back(
+          {std::string{span.quoted ? decoded.string(0) : base::trim(decoded.string(0))},
+           {header.line, offset}});
     }
+    is_spaced_ = std::all_of(spans_.begin() + 1, spans_.end(), [&](const Span& span) {
+      return span.quoted ? text()[span.start - 2] == ' ' : raw(span).starts_with(' ');
+    });
   }
 
   bool has_header() const override { return true; }
@@ -84,9 +101,15 @@ class DelimitedReader final : public RecordReader {
       at_ += line.size();
       peek_line();
     }
+    const auto by_name = format_of(name());
     if (dialect.format == Format::tsv) delimiter = delimiter.value_or('\t');
-    delimiter_ = delimiter ? *delimiter : guess_delimiter(text().substr(at_));
-    is_tsv_ = dialect.format ? dialect.format == Format::tsv : !delimiter && delimiter_ == '\t';
+    const std::string_view header = text().substr(at_);
+    delimiter_ = delimiter ? *delimiter
+                           : guess_delimiter(header).value_or(by_name == Format::tsv ? '\t' : ',');
+    is_guessed_tsv_ = !dialect.format && !delimiter && delimiter_ == '\t' &&
+                      by_name != Format::csv && !header.starts_with('"');
+    may_be_tsv_ = !dialect.format && !delimiter && !by_name && !guess_delimiter(header);
+    is_tsv_ = is_guessed_tsv_ || dialect.format == Format::tsv;
     for (const char c : {delimiter_, '\n', '\r'}) ends_field_[static_cast<unsigned char>(c)] = true;
   }
 
@@ -166,6 +189,30 @@ class DelimitedReader final : public RecordReader {
     column.push(raw(span));
   }
 
+  /// Our TSV has no quoting and a spreadsheet's has, and nothing else tells them apart.
+  void refuse_quoted_tsv() const {
+    for (const Span& span : spans_) {
+      const bool is_broken_off = spans_.size() != fields_.size() && raw(span).starts_with('"');
+      if (!is_broken_off && !looks_quoted(raw(span))) continue;
+      throw Error{Fault::syntax, "it is not clear whether these quotes are part of the text"}
+          .at(place_at(span.start))
+          .advise("if they are, give --format tsv; if a spreadsheet added them, --format csv");
+    }
+  }
+
+  void refuse_escaped_csv() const {
+    const Span& span = spans_.front();
+    const auto has = [&](std::string_view escape) {
+      return raw(span).find(escape) != std::string_view::npos;
+    };
+    if (span.quoted ||
+        (spans_.size() == 1 && !has("\\t") && !has("\\n") && !has("\\r") && !has("\\\\")))
+      return;
+    throw Error{Fault::syntax, "the header has one field, so it is not clear how to read this row"}
+        .at(place_at(span.start))
+        .advise("give --format csv or --format tsv");
+  }
+
   /// Undoes the marks that TSV puts on a row of nothing, and on one that would look like it.
   void unmark_tsv_row() {
     Span& first = spans_.front();
@@ -180,7 +227,12 @@ class DelimitedReader final : public RecordReader {
 
   std::optional<std::size_t> read_record() override {
     if (!next_record()) return std::nullopt;
+    if (is_guessed_tsv_) refuse_quoted_tsv();
+    if (may_be_tsv_) refuse_escaped_csv();
     if (is_tsv_) unmark_tsv_row();
+    for (std::size_t at = 1; is_spaced_ && at < spans_.size(); ++at) {
+      if (!spans_[at].quoted && raw(spans_[at]).starts_with(' ')) ++spans_[at].start;
+    }
     while (spans_.size() > fields_.size() && is_empty(spans_.back())) spans_.pop_back();
     if (spans_.size() != fields_.size()) {
       const std::size_t where =
@@ -202,6 +254,9 @@ class DelimitedReader final : public RecordReader {
 
   char delimiter_ = ',';
   bool is_tsv_ = false;
+  bool is_guessed_tsv_ = false;
+  bool may_be_tsv_ = false;  ///< Whether there is one column, and nothing to say that it is CSV.
+  bool is_spaced_ = false;   ///< Whether the header has a blank after every delimiter.
   std::array<bool, 256> ends_field_{};
   std::vector<Span> spans_;
   std::size_t record_start_ = 0;

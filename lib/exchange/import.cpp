@@ -36,7 +36,14 @@ class FieldNames {
     const auto means_this = [&](const std::string& name) {
       return name == field.name || base::find_name(names, name) == at;
     };
-    if (std::ranges::any_of(request_.ignored, means_this)) return std::nullopt;
+    const auto ignoring = std::ranges::count_if(request_.ignored, means_this);
+    if (ignoring + std::ranges::count_if(request_.renames, means_this,
+                                         [](const auto& rename) { return rename.first; }) >
+        1) {
+      throw Error{Fault::usage, "--map and --ignore name the field {} more than once",
+                  base::quote(field.name)};
+    }
+    if (ignoring > 0) return std::nullopt;
     for (const auto& [from, to] : request_.renames) {
       if (means_this(from)) return to;
     }
@@ -164,6 +171,8 @@ class RowMaker {
 table::Table design_table(base::File file, const ImportRequest& request) {
   const auto reader = RecordReader::open(std::move(file), request.dialect);
   const std::vector<value::Type> types = infer_types(*reader);
+  if (types.empty())
+    throw Error{Fault::bad_value, "{} has no fields to make columns of", reader->name()};
   const FieldNames names{request};
   names.check_all_exist(reader->fields());
   table::Table table{.name = request.table};
@@ -171,8 +180,7 @@ table::Table design_table(base::File file, const ImportRequest& request) {
     if (auto name = names.column_for(reader->fields(), at))
       table.columns.push_back({std::move(*name), types[at]});
   }
-  base::at_place(types.empty() ? base::Place{} : reader->fields().front().place,
-                 [&] { table::check_definition(table); });
+  base::at_place(reader->fields().front().place, [&] { table::check_definition(table); });
   return table;
 }
 

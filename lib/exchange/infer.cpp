@@ -33,9 +33,9 @@ class Evidence {
 
   Type type(const FileField& field) const {
     const Type text = Type::text(value::kMaxLength, value::Tail::kept);
-    if (!any_) return text;
+    if (!any_ || field.has_strings) return text;
     if (dates_) return Type::date();
-    if (!numbers_ || field.has_strings) return text;
+    if (!numbers_) return text;
     const int digits = whole_digits_ + scale_;
     if (floating_)
       return digits <= value::kMaxDigits ? Type::decimal_float(value::kMaxDigits) : text;

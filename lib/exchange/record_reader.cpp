@@ -35,8 +35,11 @@ std::unique_ptr<RecordReader> RecordReader::open(base::File file, const Dialect&
   while (view(opened.text).find_first_not_of(kSpace) == std::string_view::npos &&
          opened.text.size() < kBatchBytes && opened.input.read(opened.text)) {
   }
-  const bool is_json = dialect.format ? dialect.format == Format::json
-                                      : !dialect.delimiter && looks_like_json(view(opened.text));
+  const auto by_name = format_of(opened.input.name());
+  const bool is_json =
+      dialect.format ? dialect.format == Format::json
+                     : !dialect.delimiter &&
+                           (by_name ? by_name == Format::json : looks_like_json(view(opened.text)));
   if (is_json && dialect.delimiter) throw base::Error{base::Fault::usage, "JSON has no delimiter"};
   return is_json ? read_json(std::move(opened)) : read_delimited(std::move(opened), dialect);
 }

@@ -46,6 +46,7 @@ class RecordReader {
   RecordReader& operator=(const RecordReader&) = delete;
   virtual ~RecordReader() = default;
 
+  const std::string& name() const { return input_.name(); }
   /// Reads the next records into `fields`. False at the end.
   bool next();
   std::size_t records() const { return starts_.size(); }
@@ -72,7 +73,6 @@ class RecordReader {
   bool read_more();
   bool ended() const { return ended_; }
   base::Place place_at(std::size_t offset) const;
-  const std::string& name() const { return input_.name(); }
 
   std::size_t at_ = 0;
   std::vector<FileField> fields_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/names.h"
 #include "exchange/json_text.h"
 #include "value/text_form.h"
 
@@ -37,7 +38,7 @@ struct Csv {
   }
   /// A reader guesses the delimiter from the header, so other candidates are quoted there.
   static void append_name(base::Bytes& out, std::string_view name) {
-    if (has_any<';', '\t', '|'>(name)) return append_quoted(out, name);
+    if (has_any<';', '\t', '|'>(name) || base::trim(name) != name) return append_quoted(out, name);
     append(out, name);
   }
 };

@@ -89,16 +89,18 @@ class ExpressionParser::Deeper {
 };
 
 std::size_t ExpressionParser::variable(const Token& name) {
-  machine::Range range{{name.text, name.place}, {name.text, name.place}};
-  const auto declared = base::find_name(variables_of(declarations_.ranges), name.text);
-  if (declared) range = declarations_.ranges[*declared];
-  const auto used = base::find_name(variables_of(ranges_), range.variable.text);
-  if (used && (!declared || ranges_[*used].variable.text == range.variable.text)) return *used;
-  if (ranges_.size() == kMaxVariables)
+  const auto used =
+      std::ranges::find(variables_, name.text, [](const auto& it) { return it.name.text; });
+  if (used != variables_.end()) return static_cast<std::size_t>(used - variables_.begin());
+  if (variables_.size() == kMaxVariables) {
     throw Error{Fault::limit, "a statement may use at most {} variables", kMaxVariables}.at(
         name.place);
-  ranges_.push_back(std::move(range));
-  return ranges_.size() - 1;
+  }
+  variables_.push_back({{name.text, name.place}});
+  if (const auto declared = base::find_name(variables_of(declarations_.ranges), name.text)) {
+    variables_.back().range = declarations_.ranges[*declared];
+  }
+  return variables_.size() - 1;
 }
 
 Node ExpressionParser::order_key() {
@@ -239,7 +241,14 @@ std::optional<Node> ExpressionParser::aggregate(const Token& word) {
   const bool allowed_bare_names = std::exchange(allows_bare_names_, false);
   in_.expect("(");
   built.operand.push_back(expression());
-  if (in_.accept("by")) built.by = list();
+  if (in_.accept("by")) {
+    // A by-list is translated twice, once for each query that shares it.
+    if (++by_depth_ > kMaxByDepth) {
+      throw Error{Fault::limit, "by-lists may nest at most {} deep", kMaxByDepth}.at(word.place);
+    }
+    built.by = list();
+    --by_depth_;
+  }
   if (in_.accept("where")) built.where.push_back(expression());
   in_.expect(")");
   allows_bare_names_ = allowed_bare_names;

@@ -15,11 +15,12 @@ struct Declarations {
   std::map<std::string, std::string> parameters;
 };
 
-/// Parses the expressions, qualifications and target lists of one statement, and gathers the ranges
-/// that they use.
+/// Parses the expressions, qualifications and target lists of one statement, and gathers the
+/// variables that they use.
 class ExpressionParser {
  public:
   static constexpr std::size_t kMaxDepth = 500;
+  static constexpr std::size_t kMaxByDepth = 4;
   static constexpr std::size_t kMaxVariables = 100;
 
   ExpressionParser(base::Scanner& scanner, const Declarations& declarations)
@@ -31,10 +32,10 @@ class ExpressionParser {
   machine::Node order_key();
   /// With its parentheses.
   std::vector<machine::Target> target_list();
-  /// The position among `ranges` of a declared variable, or else of a relation as its own variable.
+  /// A variable's position among the statement's.
   std::size_t variable(const base::Token& name);
 
-  std::vector<machine::Range> take_ranges() { return std::move(ranges_); }
+  std::vector<machine::Variable> take_variables() { return std::move(variables_); }
 
  private:
   class Deeper;
@@ -57,7 +58,8 @@ class ExpressionParser {
 
   base::Scanner& in_;
   const Declarations& declarations_;
-  std::vector<machine::Range> ranges_;
+  std::vector<machine::Variable> variables_;
+  std::size_t by_depth_ = 0;
   std::size_t depth_ = 0;
   bool allows_bare_names_ = false;
 };

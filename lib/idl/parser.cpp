@@ -54,7 +54,7 @@ class Statement {
     command.order = order();
     command.query.where = where();
     if (command.order.empty()) command.order = order();
-    command.query.ranges = expressions_.take_ranges();
+    command.query.variables = expressions_.take_variables();
     return command;
   }
 
@@ -132,7 +132,7 @@ class Statement {
     machine::Query built;
     if (has_targets) built.targets = expressions_.target_list();
     built.where = where();
-    built.ranges = expressions_.take_ranges();
+    built.variables = expressions_.take_variables();
     return built;
   }
 
@@ -271,6 +271,15 @@ Parser::Parser(base::Source& source, Declarations& declarations)
     : in_{source, lexicon()}, declarations_{declarations} {}
 
 std::optional<machine::Command> Parser::next() {
+  try {
+    return parse();
+  } catch (const Error&) {
+    if (is_typed_) in_.skip_line();
+    throw;
+  }
+}
+
+std::optional<machine::Command> Parser::parse() {
   for (;;) {
     in_statement_ = false;
     while (is_terminator(in_.peek())) in_.take();
@@ -286,10 +295,12 @@ std::optional<machine::Command> Parser::next() {
       throw unexpected(in_.peek(), "the end of the statement",
                        {"where", "order", "and", "or", "with"});
     }
+    if (is_typed_ && verb->could_go_on && in_.at_end()) {
+      throw Error{Fault::syntax, "this statement was never ended, and has not been run"}.at(
+          first.place);
+    }
     if (form) return machine::Command{std::move(*form), first.place};
   }
 }
-
-void Parser::recover() { in_.skip_line(); }
 
 }  // namespace reliquary::idl

@@ -19,13 +19,17 @@ class Parser {
 
   /// Whether part of a statement has been read.
   bool is_in_statement() const { return in_statement_; }
-  /// Gives up the statement and the rest of its line, to go on after an error.
-  void recover();
+  /// For a prompt: a syntax error gives up the rest of its line, so that `next` can be called
+  /// again, and the end of the input abandons a statement rather than completing it.
+  void expect_typing() { is_typed_ = true; }
 
  private:
+  std::optional<machine::Command> parse();
+
   base::Scanner in_;
   Declarations& declarations_;
   bool in_statement_ = false;
+  bool is_typed_ = false;
 };
 
 }  // namespace reliquary::idl

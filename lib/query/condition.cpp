@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 
 #include "base/error.h"
 #include "base/overloaded.h"
@@ -29,7 +30,14 @@ Comparison lookup(const std::array<Comparison, 6>& table, Comparison comparison)
 bool adopt_type(Expression& known, const Type& type) {
   if (as_constant(known) == nullptr) return false;
   try {
-    known = cast(known, type, Excess::refuse);
+    Expression adopted = cast(known, type, Excess::refuse);
+    // A real takes the nearest value without complaint.
+    if (!as_constant(known)->is_missing(0) &&
+        value::number_at(*as_constant(adopted), 0, type) !=
+            value::number_at(*as_constant(known), 0, known->type)) {
+      return false;
+    }
+    known = std::move(adopted);
     return true;
   } catch (const Error&) {
     return false;
@@ -38,21 +46,24 @@ bool adopt_type(Expression& known, const Type& type) {
 
 void hold_numbers_alike(Expression& a, Expression& b) {
   const bool words = a->type.is_scaled_word() && b->type.is_scaled_word();
-  if ((words && a->type.scale == b->type.scale) || adopt_type(b, a->type)) return;
-  const bool reals = a->type.kind == Kind::real || b->type.kind == Kind::real;
+  const bool reals = a->type.kind == Kind::real && b->type.kind == Kind::real;
+  if (reals || (words && a->type.scale == b->type.scale) || adopt_type(b, a->type)) return;
   const int scale = std::max(a->type.scale, b->type.scale);
-  Expression& coarser = a->type.scale < b->type.scale ? a : b;
-  if (words && whole_digits(coarser) + scale <= value::kMaxWordDigits) {
-    coarser = cast(coarser, Type::decimal(value::kMaxWordDigits, scale), Excess::refuse);
-    return;
+  for (const auto& [side, other] : {std::pair{&a, &b}, std::pair{&b, &a}}) {
+    const Type& type = (*side)->type;
+    if (words && type.scale < scale && whole_digits(*side) + scale <= value::kMaxWordDigits) {
+      *side = cast(*side, Type::decimal(value::kMaxWordDigits, scale), Excess::refuse);
+      return;
+    }
+    if ((*other)->type == Type::real() && type.digits() <= std::numeric_limits<double>::digits10 &&
+        type.is_scaled_word()) {
+      *side = cast(*side, Type::real(), Excess::refuse);
+      return;
+    }
   }
   for (Expression* side : {&a, &b}) {
-    const Type& type = (*side)->type;
-    if (reals && type.kind != Kind::real) {
-      *side = cast(*side, Type::real(), Excess::refuse);
-    } else if (type.is_scaled_word()) {
+    if ((*side)->type.layout() == value::Layout::words)
       *side = cast(*side, Type::decimal_float(value::kMaxDigits), Excess::refuse);
-    }
   }
 }
 

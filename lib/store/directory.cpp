@@ -53,6 +53,20 @@ void remove_abandoned_drafts(const Path& directory) {
   }
 }
 
+bool is_our_file(std::string_view name) {
+  return name.starts_with("reliquary.") || name == "data.mdb" || name == "lock.mdb" ||
+         name.starts_with(".part-");
+}
+
+/// Gives `to` the permissions of `from`, and its owner and group as far as we may.
+void copy_access(const Path& from, const Path& to) {
+  struct stat old {};
+  if (::stat(from.c_str(), &old) != 0) return;
+  if (::chown(to.c_str(), old.st_uid, old.st_gid) != 0)
+    std::ignore = ::chown(to.c_str(), static_cast<uid_t>(-1), old.st_gid);
+  fs::permissions(to, static_cast<fs::perms>(old.st_mode) & fs::perms::mask);
+}
+
 int rename_with(const Path& from, const Path& to, unsigned flags) {
   return ::renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), flags);
 }
@@ -82,8 +96,8 @@ void require_database(const Path& directory) {
   const Path unsuffixed = Path{directory}.replace_extension();
   for (const Path& path : {directory, unsuffixed}) {
     if (::access(path.c_str(), F_OK) != 0) continue;
-    throw Error{Fault::not_found, "{} is not a database: that is a directory with a {} in it",
-                path.native(), kSettingsFile};
+    throw Error{Fault::not_found, "{} is not a database: it holds no {}", path.native(),
+                kSettingsFile};
   }
   const std::vector<std::string> entries = entries_of(base::directory_of(directory));
   base::Names others;
@@ -105,7 +119,9 @@ mode_t file_mode(const Path& directory) {
 
 void refuse_inside(const Path& directory, const Path& file) {
   std::error_code ignored;
-  if (fs::equivalent(directory, base::directory_of(fs::weakly_canonical(file, ignored)), ignored)) {
+  for (Path above = fs::weakly_canonical(fs::absolute(file), ignored); above.has_relative_path();
+       above = above.parent_path()) {
+    if (!fs::equivalent(directory, above, ignored)) continue;
     throw Error{Fault::refused, "{} is inside the database; write it somewhere else",
                 file.native()};
   }
@@ -113,7 +129,8 @@ void refuse_inside(const Path& directory, const Path& file) {
 
 Draft::Draft(Path destination, bool replace)
     : destination_{std::move(destination)}, replace_{replace} {
-  if (check_destination()) {
+  const bool replacing = check_destination();
+  if (replacing) {
     destination_ = fs::canonical(destination_);
     LockFile::exclude_users(destination_);
   }
@@ -130,6 +147,7 @@ Draft::Draft(Path destination, bool replace)
       throw base::system_error("create", destination_.native(), errno);
     }
   }
+  if (replacing) restrict_to(0);
 }
 
 Draft::~Draft() {
@@ -141,19 +159,39 @@ Draft::~Draft() {
 bool Draft::check_destination() const {
   std::error_code ignored;
   if (!fs::exists(fs::symlink_status(destination_, ignored))) return false;
-  if (!is_database(destination_)) {
+  if (!is_database(destination_) && !fs::exists(destination_ / Environment::kDataFile, ignored)) {
     throw Error{Fault::refused, "{} is in the way, and is not a database", destination_.native()};
   }
   if (!replace_) throw Error{Fault::exists, "{} already exists", destination_.native()};
+  for (const std::string& name : entries_of(destination_)) {
+    if (is_our_file(name)) continue;
+    throw Error{Fault::refused, "replacing {} would destroy {} in it; move that out first",
+                destination_.native(), name};
+  }
+  try {
+    Settings::read(destination_);
+  } catch (const Error& error) {
+    // A damaged database is just what one would replace, but not one of an unknown format.
+    if (error.fault() == Fault::refused) throw;
+  }
   return true;
+}
+
+void Draft::restrict_to(mode_t mode) {
+  const mode_t shut_out =
+      ((mode & S_IRGRP) == 0 ? S_IRWXG : 0U) | ((mode & S_IROTH) == 0 ? S_IRWXO : 0U);
+  fs::permissions(path_, static_cast<fs::perms>(shut_out), fs::perm_options::remove);
 }
 
 void Draft::publish() {
   const bool replacing = check_destination();
   const auto exclusion =
       replacing ? std::optional{LockFile::exclude_users(destination_)} : std::nullopt;
-  // What was private stays private.
-  if (replacing) fs::permissions(path_, fs::status(destination_).permissions());
+  if (replacing) {
+    for (const std::string& name : entries_of(path_))
+      copy_access(destination_ / name, path_ / name);
+    copy_access(destination_, path_);
+  }
   base::sync_directory(path_);
   int status = rename_with(path_, destination_, replacing ? RENAME_EXCHANGE : RENAME_NOREPLACE);
   // Where the flag is unknown a plain rename is as safe, since it replaces only an empty directory.

@@ -32,8 +32,10 @@ class Draft {
   ~Draft();
 
   const base::Path& path() const { return path_; }
-  /// Moves the directory into place in one durable step. Throws `busy` if the database that it
-  /// would replace is open.
+  /// Shuts out the group and others, unless a file of this mode would be readable to them.
+  void restrict_to(mode_t mode);
+  /// Moves the directory into place in one durable step, with the permissions of any that it
+  /// replaces. Throws `busy` if the database that it would replace is open.
   void publish();
 
  private:

@@ -1,5 +1,6 @@
 #include "value/convert.h"
 
+#include "base/names.h"
 #include "value/text_form.h"
 
 namespace reliquary::value {
@@ -37,7 +38,8 @@ void convert_one(Column& out, const Column& column, std::size_t row, const Type&
     return push_number(out, number_at(column, row, from), to, excess);
   }
   if (from.is_string() && from.kind == to.kind) return push_string(out, column.string(row), to);
-  push_parsed(out, to_text(column, row, from), to, excess);
+  const std::string text = to_text(column, row, from);
+  push_parsed(out, to.is_number() && base::trim(text).empty() ? "0" : text, to, excess);
 }
 
 }  // namespace

@@ -13,8 +13,8 @@ bool is_compatible(const Type& from, const Type& to);
 bool is_subset(const Type& from, const Type& to);
 
 /// `column` as values of `to`. Compatible types convert by value, and any type converts to or from
-/// text by way of its text form. Missing values stay missing. Throws a RowError for the first value
-/// that does not fit.
+/// text by way of its text form; blank text is the number 0. Missing values stay missing. Throws a
+/// RowError for the first value that does not fit.
 Column convert(const Column& column, const Type& from, const Type& to, Excess excess);
 
 /// One row holding zero, or blank, or the first day of 1970.

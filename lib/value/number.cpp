@@ -10,6 +10,8 @@ namespace {
 using base::Error;
 using base::Fault;
 
+constexpr double kLargestWhole = 0x1p127;
+
 constexpr auto kPowersOfTen = [] {
   std::array<Word, kMaxWordDigits + 1> powers{1};
   for (std::size_t at = 1; at < powers.size(); ++at) powers[at] = powers[at - 1] * 10;
@@ -78,6 +80,8 @@ Decimal number_at(const Column& column, std::size_t row, const Type& type) {
   if (type.is_scaled_word()) return Decimal::from_scaled(column.word(row), type.scale);
   if (type.kind == Kind::real) {
     const double real = word_to_real(column.word(row));
+    if (real == std::trunc(real) && std::abs(real) < kLargestWhole)
+      return Decimal::from_scaled(static_cast<Int128>(real), 0);
     return type.size == 4 ? Decimal::from_real(static_cast<float>(real)) : Decimal::from_real(real);
   }
   std::string_view bytes = column.string(row);

@@ -33,7 +33,8 @@ enum class Excess : std::uint8_t {
   drop,  ///< Whole-number and binary types truncate; the others round, ties to even.
 };
 
-/// The value of a row of any type that is a number, and is not missing.
+/// The value of a row of any type that is a number, and is not missing. A real with a fraction is
+/// taken for the shortest decimal that it could stand for.
 Decimal number_at(const Column& column, std::size_t row, const Type& type);
 
 /// `number` as the nearest that `type`, or each part of it, can hold. Throws `bad_value` if it is

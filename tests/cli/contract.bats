@@ -70,6 +70,8 @@ commands() { find "$(dirname "$(command -v idm-run)")" -mindepth 1 -printf '%f\n
 @test "a full disk under the results is a failure" {
   make_shop
   fails 1 'disk full' dbexport shop item -o /dev/full
+  closed() { "$@" >&-; }
+  fails 1 'cannot write standard output' closed dbexport shop item
 }
 
 @test "an import is refused whole for a duplicate key, unless told to skip it" {
@@ -83,8 +85,8 @@ commands() { find "$(dirname "$(command -v idm-run)")" -mindepth 1 -printf '%f\n
 
 @test "fields can be renamed, left out and decoded" {
   make_shop 1
-  printf 'No;Note;Name\n2;x;caf\xe9\n' >more
-  dbimport shop item more --map no=id --ignore Note --encoding WINDOWS-1252
+  printf 'No;Note;Name\n2;x;caf\xe9\n' >extra
+  dbimport shop item extra --map no=id --ignore Note --encoding WINDOWS-1252
   [[ $(dbexport shop --no-header | tail -n 1) == 2,café ]]
   fails 1 'the file has no field "nmae"; did you mean "name"?' dbimport shop item --ignore nmae < <(items 3 3)
 }
@@ -108,4 +110,13 @@ commands() { find "$(dirname "$(command -v idm-run)")" -mindepth 1 -printf '%f\n
   fails 1 'lending.cmdb:13:7: there is no domain "cash"' create_mrds_db lending --force -ls
   grep -q 'no domain "cash"' lending.list
   [[ $(dbexport lending tool | wc -l) == 5 ]]
+}
+
+@test "at a terminal an error ends only its statement, and Ctrl-D runs nothing" {
+  make_shop
+  printf '%s\n' 'retrieve (item.nmae)' 'begin transaction;' 'delete item;' 'abort transaction;' 'delete item' |
+    script --quiet --command 'idm-run shop' /dev/null >screen
+  grep -q '3 tuples deleted' screen
+  grep -q 'has not been run' screen
+  [[ $(count_items) == 3 ]]
 }

@@ -22,7 +22,7 @@ may_include() {
   for folder in lib/*/ machine/; do
     layer=$(basename "$folder")
     allowed=$(may_include "$layer")
-    for included in $(grep -rhoP '^#include "\K[^/"]*' "$folder" | sort -u); do
+    grep -rhoP '^#include "\K[^/"]*' "$folder" | sort -u | while read -r included; do
       echo "$layer includes $included"
       [[ " $layer $allowed " == *" $included "* ]]
     done

@@ -96,5 +96,20 @@ END
   dump shop -o full.tar
   dbexport shop item -o item.csv
   [[ $(stat -c %a full.tar item.csv | xargs) == '600 600' ]]
-  fails 1 'inside the database' dump shop -o shop.db/data.mdb
+  load_dump full.tar copy
+  [[ $(stat -c %a copy.db) == 700 ]]
+}
+
+@test "a dump or a load never destroys a backup, a stranger's file, or a newer format" {
+  make_shop
+  dump shop -o full.tar
+  fails 1 'is a full dump' dump shop --log -o full.tar
+  mkdir shop.db/backups
+  fails 1 'inside the database' dump shop -o shop.db/backups/full.tar
+  fails 1 'would destroy backups' load_dump full.tar shop --force
+  rmdir shop.db/backups
+  sed -i 's/^format = 1/format = 2/' shop.db/reliquary.toml
+  fails 1 'format version 2' load_dump full.tar shop --force
+  rm shop.db/reliquary.toml
+  load_dump full.tar shop --force
 }

@@ -48,6 +48,8 @@ TEST_CASE_METHOD(Importing, "a file gives the same rows however it was saved", "
       "n,the_text\r1,\"a, \"\"b\"\"\"\r2,é\r",
       "\n\n N ; The Text \n 1 ; \"a, \"\"b\"\"\" \n;\n\n2;é\n\x1A",
       "sep=|\nthe_text|n||\na, \"b\"|1||\né|2||\n", "n\tthe_text\n1\ta, \"b\"\n2\té\n",
+      "n, the_text\n1, \"a, \"\"b\"\"\"\n2, é\n",
+      "\"n\"\t\"the_text\"\n1\t\"a, \"\"b\"\"\"\n2\té\n",
       R"({"n":1,"the_text":"a, \"b\""} {"the_text":"\u00e9","n":"2"})",
       "[\n {\"n\": 1.0, \"the_text\": \"a, \\\"b\\\"\"},\n {\"n\": 2, \"the_text\": \"é\"}\n]\n");
   run("create t (n = i4, the_text = c9)");
@@ -73,6 +75,8 @@ TEST_CASE_METHOD(Importing, "a fault is reported at its place, and nothing is ke
            {"n,\n1,a\n", "input:2:3: the header gives this field no name"},
            {many + "7,a\r\n", "input:10002:1: duplicate key in t: n = 7"},
            {"", "is empty"},
+           {"s\na\\t\n", "give --format csv or --format tsv"},
+           {"n\ts\n1\t\"a,\"\n", "input:2:3: it is not clear whether these quotes"},
            {"{\"n\":1}\n{\"n\":1x}\n", "input:2:7: this is not JSON"},
            {"{\"n\":1}\n{\"s\":[1]}\n", "input:2:2: \"s\" holds an object or an array"},
            {R"({"n":1,"n":2})", "is in this object twice"},
@@ -95,10 +99,11 @@ TEST_CASE_METHOD(Importing, "inferred types lose nothing", "[exchange]") {
 
 TEST_CASE_METHOD(Importing, "JSON keeps its own types, and may add fields as it goes",
                  "[exchange]") {
-  CHECK(inferred(R"({"a":"1","b":1e300} {"a":null,"c":0.10000000000000000000001,"d":true})") ==
+  CHECK(inferred(
+            R"({"a":"2024-01-01","b":1e300} {"a":null,"c":0.10000000000000000000001,"d":true})") ==
         Texts{"a vc65535", "b bcdflt59", "c decimal(38,23)", "d vc65535"});
   CHECK(exported("new", Format::json) ==
-        "{\"a\":\"1\",\"b\":1e+300,\"c\":null,\"d\":null}\n"
+        "{\"a\":\"2024-01-01\",\"b\":1e+300,\"c\":null,\"d\":null}\n"
         "{\"a\":null,\"b\":null,\"c\":0.10000000000000000000001,\"d\":\"true\"}\n");
 }
 

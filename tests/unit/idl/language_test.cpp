@@ -64,6 +64,22 @@ TEST_CASE_METHOD(NewIdl, "keywords are reserved only where they must be", "[idl]
                destroy index; retrieve (x = 5))") == Texts{"1|2|0|3", "5"});
 }
 
+TEST_CASE_METHOD(NewIdl, "an exact name wins, and other spellings are the same variable", "[idl]") {
+  run("create part (n = i4) create PART (n = i4) create bin (n = i4) append part (n = 1) append "
+      "part (n = 2) append PART (n = 2)");
+  CHECK(run("retrieve (part.n) where part.n = PART.n") == Texts{"2"});
+  CHECK(run("range of Part is part retrieve (PART.n)") == Texts{"2"});
+  CHECK(run("append bin (part.all) retrieve (bin.n, m = BIN.n)") == Texts{"1|1", "2|2"});
+}
+
+TEST_CASE_METHOD(NewIdl, "a float converts and compares as the number that it is", "[idl]") {
+  run("create t (a = f4, d = decimal(3,1)) append t (a = 2147483648) append t (a = 0.1, d = 0.1)");
+  CHECK(run("retrieve (n = int8(t.a)) where t.a > 1 and t.a < 2147483649 and t.a != 2147483647") ==
+        Texts{"2147483648"});
+  CHECK(run("retrieve (t.d) where t.a = t.d") == Texts{"0.1"});
+  CHECK(value("int4('')") == "0");
+}
+
 TEST_CASE_METHOD(NewIdl, "a unique index refuses duplicates as of the statement's end", "[idl]") {
   run("create t (k = i4, v = i4) append t (k = 1, v = 7) append t (k = 2, v = 7) create unique "
       "nonclustered index on t (k)");
