@@ -73,7 +73,7 @@ class Bench:
     def compare(self, ours: Process, peer: Process, prepare: Callable[[], None]) -> Timing:
         pairs: list[tuple[float, float]] = []
         # Short cases are noisy and cheap, so they are repeated for at least a second.
-        while len(pairs) < self.repeats or (len(pairs) < 200 and sum(map(sum, pairs)) < 1):
+        while len(pairs) < self.repeats or sum(mine + theirs for mine, theirs in pairs) < 1:
             prepare()
             pairs.append((self.run(ours), self.run(peer)))
         return Timing(
