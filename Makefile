@@ -16,7 +16,7 @@ define build
 @cmake --build build --parallel $$(nproc)
 endef
 
-.PHONY: all test demo bench lint format clean
+.PHONY: all test soak demo bench lint format clean
 .NOTPARALLEL:
 
 all:
@@ -27,6 +27,11 @@ test:
 	@.ci/install-packages build test
 	$(call build,-DRELIQUARY_TESTS=ON)
 	@ctest --test-dir build --parallel $$(nproc) --output-on-failure
+
+soak:
+	@.ci/install-packages build test
+	$(call build,-DRELIQUARY_TESTS=ON)
+	@python3 tests/fault/run.py --build build --soak
 
 demo: all
 	@PATH="$(CURDIR)/build/bin:$$PATH" examples/lending/demo.sh

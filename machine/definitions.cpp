@@ -160,7 +160,7 @@ void define(const DestroyIndex& command, table::Transaction& transaction) {
 void create_database(const CreateDatabase& command, const table::Options& options) {
   const table::Notes notes = keep_options(command.options, kDatabaseOptions);
   base::at_place(command.name.place, [&] {
-    table::create_database(store::locate(command.name.text), false, options,
+    table::create_database(store::locate(command.name.text), store::Replace::never, options,
                            [&](const table::Database& database) {
                              table::Transaction transaction{database};
                              transaction.statement([&](const table::View&) {

@@ -20,4 +20,10 @@ std::size_t find_attribute(const table::Table& relation, const Name& name) {
       .at(name.place);
 }
 
+bool names_tuple_id(const table::Table& relation, std::string_view name) {
+  const std::string_view stem = name.substr(std::min(name.find_first_not_of('_'), name.size()));
+  return base::equal_ignoring_case(stem, "tid") &&
+         !base::find_name(base::names_of(relation.columns), name);
+}
+
 }  // namespace reliquary::machine

@@ -76,6 +76,8 @@ Expression Scope::tuple_id(std::size_t variable) { return column(variable, query
 
 Expression Scope::bind_attribute(const Attribute& attribute, const base::Place& place) {
   const Name name{attribute.name, place};
+  if (attribute.variable && names_tuple_id(relation_of(*attribute.variable), name.text))
+    return tuple_id(*attribute.variable);
   if (attribute.variable)
     return column(*attribute.variable, find_attribute(relation_of(*attribute.variable), name));
   std::optional<std::size_t> owner;

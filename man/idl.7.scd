@@ -12,8 +12,8 @@ inside written twice. Comments are between */\** and *\*/*. *is* can stand for *
 
 Numbers are integers (*12*) or exact decimals (*12.50*, *1e-9*). Bytes are *0x1f8b*.
 Strings are in double or single quotes, and can span lines. In a string, a
-backslash takes the meaning from a quote, a backslash or a pattern character,
-and is otherwise itself. A string that meets a date, time, bit string or complex
+backslash takes the meaning from a quote, a backslash or a pattern character;
+*\\x{0d}* is the ASCII character of that code, and any other backslash is itself. A string that meets a date, time, bit string or complex
 number is read as one.
 
 # DATABASES
@@ -85,6 +85,9 @@ retrieve [unique] [into RELATION] (TARGET, ...)
 
 A relation's name is also a variable. *minlocks* has no effect, since readers
 take no locks.
+
+_VARIABLE_*.tid* is a tuple's id, which never changes; if the relation has its own
+*tid*, put an underscore before it.
 
 A _TARGET_ is _VARIABLE_*.*_NAME_, _VARIABLE_*.all*, or _NAME_ *=* _EXPRESSION_.
 Duplicates stay unless *unique* is given. *order by* can also come before *where*.

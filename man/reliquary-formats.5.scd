@@ -14,10 +14,16 @@ reliquary-formats - databases and archives, format version 1
 
 *reliquary.lock*
 	Byte 0 is locked, shared, by all who have the database open; byte 1 by the
-	writer; byte 2 by the next writer. At offset 0 are the number of commits and
+	writer; byte 2 by the next writer; byte 3 while *reliquary.dumps* changes; and
+	byte 4096 plus its process id by each user. At offset 0 are the number of commits and
 	the length of *data.mdb* after the last, as two sealed u64. A database that is
 	behind them has lost a commit, and is refused until this file is removed. At
 	offset 64 is the name of the last writer.
+
+*reliquary.dumps*
+	Sealed: the last full dump; the last log dump; and a list of the directories
+	that log is kept for, each an identity and a dump. A dump is a path, a
+	transaction and a time.
 
 The settings are these. Any other key is refused.
 
@@ -30,6 +36,10 @@ The settings are these. Any other key is refused.
 *logging*
 	*true*, or *false* to log only that each transaction happened. Such a
 	transaction cannot be audited or rolled forward, so take a full dump after.
+
+*memory*
+	What one command should keep to, as in *"256 MB"* or *"2 GB"*. The default is 1
+	GB. Larger work on indexes goes to *$TMPDIR*.
 
 # FIELDS
 
@@ -63,7 +73,8 @@ writer removes them.
 
 Sealed: the database's identity (16 bytes); the last transaction's number, time
 and hash; a list of histories, each an identity and its first transaction; a
-flag for a restored database that has not been written to; the last transaction
+flag for a restored database that has not been written to; a flag for a standby;
+the last transaction
 trimmed from the log; the last page; the catalog's page, or 0; and a list of
 trees.
 
@@ -176,8 +187,12 @@ A tar file, perhaps compressed. Its first member is *manifest.toml*:
 :  A log archive starts after this transaction.
 |  *last_txn*, *last_time*, *last_hash*
 :  The last transaction that it holds.
+|  *first_unlogged_txn*, *last_unlogged_txn*
+:  Those in it made with logging off, or 0.
 |  *written*
 :  When it was made.
+|  *copy*
+:  Whether it is from a restored database, which may lag its original.
 |  *mode*
 :  Who could read the database, as a file mode. *load* allows no more.
 |  *bytes*
@@ -191,6 +206,16 @@ manifest as seed. A frame is a u32 length and its bytes.
 
 A full dump's frames are the settings, the head, and for each page in order its
 number as a u64 and its bytes. A log archive's are each record and its parts.
+
+# DIRECTORY OF ARCHIVES
+
+*backups.toml* holds *format*; *directory*, a random identity; *database*; the
+*histories* that it follows; *last_full_txn* and *last_logged_txn*, by which the loss
+of the newest archive is noticed; and a *checksum*, as in a manifest. Without it,
+the directory follows the history of its newest archive.
+
+In *.lock*, byte 0 is locked by a full dump, 1 by a log dump, and 2 while
+*backups.toml* changes. Byte 3 is shared by readers, and held alone to remove files.
 
 # SEE ALSO
 

@@ -23,7 +23,10 @@ forward, and its own rules hold whichever command writes to it.
 	Back up, and restore to any transaction or moment.
 
 *audit*(1)
-	Show who changed what.
+	Show who changed what, and undo it.
+
+*dbshow*(1), *dbverify*(1), *dbpack*(1)
+	Describe, check and compact a database.
 
 *reliquary-formats*(5)
 	The files, byte by byte, and a database's settings.
@@ -43,8 +46,8 @@ microsecond: *09:05:00* is before *09:05:00.3*, and a date alone is the midnight
 that starts it. A local time that the clocks skip or repeat is refused.
 
 Results go to standard output. Errors and warnings go to standard error, and so
-do counts, but only at a terminal or with *--verbose*. Under cron, success is
-silent.
+do counts, but only at a terminal or with *--verbose*. Long work shows its
+progress there at a terminal. Under cron, success is silent.
 
 # OPTIONS
 
@@ -109,8 +112,8 @@ Keep a database on a local file system. LMDB's locks do not work between hosts.
 # SECURITY
 
 Whoever can read a database's directory can read its data and its log, and
-whoever can write there can change them. Archives and exported files are created
-no more readable than the database. Nothing in a database or an archive makes a
+whoever can write there can change them. Archives, exported files and restored
+databases are created no more readable than the database. Nothing in a database or an archive makes a
 command load code.
 
 # LIMITS
@@ -170,7 +173,8 @@ A command whose output pipe is closed ends quietly, as if by SIGPIPE.
 	Where databases with bare names are.
 
 *TMPDIR*
-	Where input from a pipe is kept, when it must be read twice.
+	Where large work is kept when it does not fit in memory, and input from a
+	pipe when it must be read twice.
 
 *TZ*
 	The zone of local times.

@@ -6,15 +6,19 @@ rollforward - apply archived transactions to a database
 
 # SYNOPSIS
 
-*rollforward* _DB_ _SOURCE_... [*--until* _TIME_ | *--until-txn* _N_]
+*rollforward* _DB_ _SOURCE_... [*--until* _TIME_ | *--until-txn* _N_] [*--history* _ID_] [*--follow*]
+
+*rollforward* _DB_ [_SOURCE_]... *--promote*
 
 # DESCRIPTION
 
 Applies the transactions that follow the last one in _DB_. Each _SOURCE_ is a log
-archive, or a database that _DB_ is a copy of. They can come in any order and can
-overlap; what has been applied is skipped.
+archive, a directory of archives, or a database that _DB_ is a copy of. They can
+come in any order and can overlap; what has been applied is skipped. It reports
+the transaction that it reached, and its time with the zone.
 
-Either all the transactions are applied, or none. It refuses a gap, another
+Either all the transactions are applied, or none, so it can be killed and run
+again. It refuses a gap, another
 database's log, a log from another history, a transaction made while logging was
 off, and a target that _DB_ is already past. If the sources end before the
 target, it applies them and warns.
@@ -27,14 +31,32 @@ target, it applies them and warns.
 *--until-txn* _N_
 	Stop after transaction _N_.
 
-# EXAMPLE
+*--history* _ID_
+	Take from the sources only the history whose identity starts with _ID_. By
+	default a directory gives its current one.
 
-To undo a mistake that *audit*(1) shows in transaction 812, and all since:
+*--follow*
+	Make _DB_ a standby, and look for new transactions five times a second until
+	it is promoted or reaches the target. A standby can be read and dumped, and
+	stays read-only even when nothing is following for it.
+
+*--promote*
+	Apply what the sources have, if any are given, and make the standby writable.
+	Its follower then ends.
+
+# EXAMPLES
 
 ```
-dump shop --log -o log.tar.zst
-load shop.tar.zst shop --force
-rollforward shop log.tar.zst --until-txn 811
+load shop.tar.zst shop
+rollforward shop log-*.tar.zst --until '2026-03-01 09:00'
+```
+
+A standby is best given the directory as well as the original, since a log dump
+can trim what it has not yet seen:
+
+```
+load /var/backups/shop standby
+rollforward standby shop /var/backups/shop --follow
 ```
 
 # SEE ALSO

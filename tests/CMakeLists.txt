@@ -1,3 +1,4 @@
+add_subdirectory(fault)
 add_subdirectory(unit)
 
 file(GLOB suites CONFIGURE_DEPENDS cli/*.bats)

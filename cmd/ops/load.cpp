@@ -4,8 +4,9 @@
 using namespace reliquary;
 
 int main(int argc, char** argv) {
-  cli::Command command{"load", "Restore a database from a full dump", "load shop.tar.zst shop"};
-  const auto& archive = command.argument("ARCHIVE", "a full dump, or - for standard input");
+  cli::Command command{"load", "Restore a database from its archives",
+                       "load /var/backups/shop shop --until '2026-03-01 09:00'"};
+  const auto& source = command.argument("SOURCE", "a directory of archives, a full dump, or -");
   const auto& path = command.database("the database to make");
   const auto& force = command.flag("--force", "replace the database if there is one");
   const auto& target = cli::recovery_target(command);
@@ -14,7 +15,8 @@ int main(int argc, char** argv) {
       throw base::Error{base::Fault::exists, "{} already exists; --force replaces it",
                         path.native()};
     }
-    cli::report_restored(command, path,
-                         backup::load(archive, path, force, target, command.reading()), target);
+    cli::report_restored(
+        command, path,
+        backup::load(source, path, store::replace_if(force), target, command.reading()), target);
   });
 }

@@ -38,6 +38,10 @@ std::string chunk_name(std::uint64_t number) { return fmt::format("data/{:08}", 
 
 }  // namespace
 
+bool is_compressed_name(const base::Path& name) {
+  return std::ranges::count(kCompressions, name.extension().native(), &Compression::suffix) > 0;
+}
+
 void ArchiveWriter::Abandon::operator()(::archive* handle) const {
   ::archive_write_fail(handle);  // Or freeing it would end the archive as if it were whole.
   ::archive_write_free(handle);

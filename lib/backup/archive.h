@@ -19,6 +19,9 @@ namespace reliquary::backup {
 /// The bytes that a frame of `size` adds to Manifest::bytes.
 constexpr std::uint64_t frame_bytes(std::uint64_t size) { return sizeof(std::uint32_t) + size; }
 
+/// Whether a name ends in the suffix of a compression that we know.
+bool is_compressed_name(const base::Path& name);
+
 class ArchiveWriter {
  public:
   /// It is compressed as the suffix of `name` says. `out` must outlive the writer.
@@ -63,6 +66,9 @@ class ArchiveReader {
   bool at_end() const { return bytes_left_ == 0; }
   /// It lasts until the next call.
   std::string_view read_frame();
+  void report_progress(std::string_view task, const base::Progress& progress) const {
+    progress(task, manifest_.bytes - bytes_left_, manifest_.bytes);
+  }
   base::Error damaged(std::string_view how) const;
 
  private:

@@ -6,6 +6,7 @@
 #include "base/names.h"
 #include "base/overloaded.h"
 #include "exchange/json_text.h"
+#include "exchange/listing.h"
 
 namespace reliquary::backup {
 namespace {
@@ -34,15 +35,68 @@ std::optional<std::string> table_of(const table::Change& change) {
       change);
 }
 
-/// Turns changes into rows of the trail.
-class Trail {
+/// What is made of the changes that pass the filter.
+class Report {
+ public:
+  Report() = default;
+  Report(const Report&) = delete;
+  Report& operator=(const Report&) = delete;
+  virtual ~Report() = default;
+
+  virtual void add(const table::Record& record, const table::Change& change) = 0;
+  virtual void end_transaction(const table::Record& /*record*/) {}
+  virtual void finish() = 0;
+};
+
+class Summary final : public Report {
+ public:
+  /// With `shows_all`, even a transaction with no changes has its row.
+  Summary(const exchange::OpenResult& open_result, bool shows_all)
+      : out_{open_result(rows_.shape())}, shows_all_{shows_all} {}
+
+  void add(const table::Record& /*record*/, const table::Change& change) override {
+    if (const auto table = table_of(change)) tables_.insert(*table);
+    base::match(
+        change, [&](const table::InsertRows& it) { counts_[0] += it.rows.size(); },
+        [&](const table::UpdateRows& it) { counts_[1] += it.before.size(); },
+        [&](const table::DeleteRows& it) { counts_[2] += it.rows.size(); },
+        [&](const auto&) { ++counts_[3]; });
+  }
+
+  void end_transaction(const table::Record& record) override {
+    if (!shows_all_ && tables_.empty()) return;
+    const auto count = [&](std::size_t which) {
+      return record.logged ? fmt::to_string(counts_[which]) : "";
+    };
+    rows_.add(record.stamp.txn, base::format_moment(record.stamp.time), record.user, record.command,
+              fmt::format("{}", fmt::join(tables_, " ")), count(0), count(1), count(2), count(3));
+    if (rows_.size() == value::kBatchRows) rows_.move_to(*out_);
+    tables_.clear();
+    counts_ = {};
+  }
+
+  void finish() override {
+    rows_.move_to(*out_);
+    out_->finish();
+  }
+
+ private:
+  exchange::Listing rows_{{"#txn", "time", "user", "command", "tables", "#inserted", "#updated",
+                           "#deleted", "#schema"}};
+  std::unique_ptr<exchange::RowWriter> out_;
+  bool shows_all_;
+  std::set<std::string> tables_;
+  std::array<std::uint64_t, 4> counts_{};
+};
+
+class Trail final : public Report {
  public:
   explicit Trail(const exchange::OpenResult& open_result)
       : out_{open_result(trail_shape())}, rows_(kAfter + 1) {
     clear();
   }
 
-  void add(const table::Record& record, const table::Change& change) {
+  void add(const table::Record& record, const table::Change& change) override {
     base::match(
         change, [&](const table::CreateTable& it) { add_schema({}, table_json(it.table)); },
         [&](const table::DropTable& it) { add_schema(table_json(it.table), {}); },
@@ -62,7 +116,7 @@ class Trail {
     clear();
   }
 
-  void finish() { out_->finish(); }
+  void finish() override { out_->finish(); }
 
  private:
   void clear() {
@@ -148,43 +202,48 @@ class TableFilter {
 
 }  // namespace
 
-std::vector<std::string> audit(LogSource& source, const AuditFilter& filter,
-                               const exchange::OpenResult& open_result) {
-  const table::LogSpan span = source.manifest().span();
-  if (filter.txn && (*filter.txn <= span.after || *filter.txn > span.last)) {
-    throw Error{Fault::not_found, "transaction {} is not in {}, which holds {}", *filter.txn,
-                source.name(), describe(span)};
-  }
-  std::vector<std::string> warnings;
-  TableFilter tables{filter.table, source.catalog()};
-  Trail trail{open_result};
+void audit(LogChain& chain, const AuditFilter& filter, bool summary,
+           const exchange::OpenResult& open_result) {
+  const table::LogSpan span = chain.span();
+  if (filter.txn && (*filter.txn <= span.after || *filter.txn > span.last))
+    throw chain.lacks(*filter.txn);
+  const base::Warn& warn = chain.options().warn;
+  TableFilter tables{filter.table, chain.catalog()};
+  const auto report =
+      summary ? std::unique_ptr<Report>{std::make_unique<Summary>(open_result, !filter.table)}
+              : std::make_unique<Trail>(open_result);
   std::uint64_t unlogged = 0;
-  const auto log = source.read(filter.txn ? filter.txn->previous() : table::TxnNumber{});
-  while (const table::Record* record = log->next()) {
-    const table::Stamp& stamp = record->stamp;
-    if (stamp.time > filter.until.value_or(stamp.time) ||
-        stamp.txn > filter.txn.value_or(stamp.txn))
-      break;
-    if (stamp.time < filter.since || stamp.txn < filter.txn ||
-        record->user != filter.user.value_or(record->user))
-      continue;
-    unlogged += record->logged ? 0 : 1;
-    log->read_parts([&](std::string_view part) {
-      table::for_each_change(part, [&](table::Change&& change) {
-        if (tables.wants(change)) trail.add(*record, change);
-      });
-    });
-  }
-  if (std::string complaint = tables.complaint(source.name()); !complaint.empty()) {
+  bool reaches_back = !filter.since || filter.txn || !span.after;
+  chain.read(filter.txn ? filter.txn->previous() : table::TxnNumber{},
+             [&](const table::Record& record, table::LogReader& log) {
+               const table::Stamp& stamp = record.stamp;
+               reaches_back = reaches_back || stamp.time < filter.since;
+               if (stamp.time > filter.until.value_or(stamp.time) ||
+                   stamp.txn > filter.txn.value_or(stamp.txn))
+                 return false;
+               if (stamp.time < filter.since || record.user != filter.user.value_or(record.user))
+                 return true;
+               unlogged += record.logged ? 0 : 1;
+               log.read_parts([&](std::string_view part) {
+                 table::for_each_change(part, [&](table::Change&& change) {
+                   if (tables.wants(change)) report->add(record, change);
+                 });
+               });
+               report->end_transaction(record);
+               return true;
+             });
+  if (const std::string complaint = tables.complaint(chain.name()); !complaint.empty()) {
     // An archive has no catalog, so there a table may just not have changed.
-    if (source.catalog() != nullptr) throw Error{Fault::not_found, "{}", complaint};
-    warnings.push_back(std::move(complaint));
+    if (chain.catalog() != nullptr) throw Error{Fault::not_found, "{}", complaint};
+    warn(complaint);
   }
-  trail.finish();
+  report->finish();
   if (unlogged > 0)
-    warnings.push_back(
-        fmt::format("logging was off for {}, not shown", base::count_of(unlogged, "transaction")));
-  return warnings;
+    warn(fmt::format("logging was off for {}, not shown", base::count_of(unlogged, "transaction")));
+  if (!reaches_back && chain.catalog() != nullptr && !chain.ends_before(filter.since.value())) {
+    warn(fmt::format("the log up to transaction {} has been trimmed; audit its archives too",
+                     span.after));
+  }
 }
 
 }  // namespace reliquary::backup

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "backup/log_source.h"
+#include "backup/log_chain.h"
 #include "exchange/row_writer.h"
 
 namespace reliquary::backup {
@@ -19,8 +19,8 @@ struct AuditFilter {
 };
 
 /// Writes a row for each changed row, and for each change to the schema, in the order that they
-/// were made. Returns warnings about what it could not show.
-std::vector<std::string> audit(LogSource& source, const AuditFilter& filter,
-                               const exchange::OpenResult& open_result);
+/// were made; or with `summary`, a row that counts them for each transaction.
+void audit(LogChain& chain, const AuditFilter& filter, bool summary,
+           const exchange::OpenResult& open_result);
 
 }  // namespace reliquary::backup

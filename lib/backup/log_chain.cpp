@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "backup/coverage.h"
+#include "backup/source_kind.h"
 #include "table/replay.h"
 
 namespace reliquary::backup {
@@ -9,75 +11,203 @@ namespace {
 
 using base::Error;
 using base::Fault;
+using table::TxnNumber;
 
-/// A database, or a log, by where it has got to.
-struct Point {
-  const std::string* name;
-  const table::Stamp* last;
-  const std::vector<table::History>* lineage;
-};
-
-Point end_of(const LogSource& source) {
-  return {&source.name(), &source.manifest().last, &source.manifest().lineage};
-}
-
-/// Throws unless the two agree on every transaction that both have and that `target` wants.
-void check_same_history(const Point& log, const Point& base, const Target& target) {
-  const table::TxnNumber both = std::min(log.last->txn, base.last->txn);
-  const table::TxnNumber wanted = std::min(both, target.txn.value_or(both));
-  if (const auto fork = table::first_difference(*log.lineage, *base.lineage);
+/// Throws unless the two agree on every transaction up to `wanted`, which both have.
+void check_same_history(const Manifest& log, const std::string& log_name, const Manifest& base,
+                        const std::string& base_name, TxnNumber wanted) {
+  if (const auto fork = table::first_difference(log.lineage, base.lineage);
       fork && *fork <= wanted) {
-    throw table::forked_history(*log.name, *base.name, *fork);
+    throw table::forked_history(log_name, base_name, *fork);
   }
-  if (log.last->txn == wanted && base.last->txn == wanted && log.last->hash != base.last->hash) {
-    throw table::forked_history(*log.name, *base.name, wanted);
+  if (log.last.txn == wanted && base.last.txn == wanted && log.last.hash != base.last.hash) {
+    throw table::forked_history(log_name, base_name, wanted);
   }
 }
 
-Error gap(const Point& reached, const LogSource& next, bool at_start) {
-  const table::LogSpan missing{{}, reached.last->txn, next.manifest().after};
-  Error error{Fault::not_found,  "{} {} missing between {} and {}",
-              describe(missing), missing.after.next() == missing.last ? "is" : "are",
-              *reached.name,     next.name()};
-  return error.advise(
-      at_start ? "nothing was applied; add the log archives that came before"
-               : fmt::format("nothing was applied; use --until-txn {} to stop before the gap",
-                             missing.after));
+std::string missing(TxnNumber after, TxnNumber last) {
+  return describe(table::LogSpan{{}, after, last}) +
+         (after.next() == last ? " is missing" : " are missing");
+}
+
+std::string stop_before_gap(TxnNumber reached) {
+  return fmt::format("nothing was applied; use --until-txn {} to stop before the gap", reached);
 }
 
 }  // namespace
 
-LogChain LogChain::gather(const std::vector<std::string>& names) {
-  LogChain chain;
-  for (const std::string& name : names) chain.sources_.emplace_back(name);
-  std::ranges::stable_sort(chain.sources_, {},
-                           [](const LogSource& source) { return source.manifest().after; });
-  return chain;
+LogChain::LogChain(std::vector<std::string> names, std::string history, table::Options options)
+    : names_{std::move(names)}, history_{std::move(history)}, options_{std::move(options)} {
+  for (const std::string& name : names_) {
+    if (kind_of(name) == SourceKind::backups) directories_.emplace_back(name);
+  }
+  gather();
+  for (const Backups& directory : directories_) {
+    for (const Error& error : directory.unreadable()) options_.warn(error.what());
+    if (!directory.state())
+      throw Error{Fault::not_found, "{} holds no archives", directory.directory().native()};
+  }
 }
 
-std::vector<LogSource*> LogChain::route(const table::Head& head, const std::string& name,
+void LogChain::release() {
+  sources_.clear();
+  holds_.clear();
+}
+
+void LogChain::gather() {
+  release();
+  // Databases come first: what one has trimmed by then is in a directory already.
+  for (const std::string& name : names_) {
+    const SourceKind kind = kind_of(name);
+    if (kind == SourceKind::database)
+      sources_.emplace_back(table::Database::open(store::locate(name), options_));
+    if (kind == SourceKind::archive) sources_.emplace_back(base::Path{name});
+  }
+  const std::size_t named = sources_.size();
+  for (Backups& directory : directories_) {
+    if (auto hold = directory.hold()) holds_.push_back(std::move(*hold));
+    directory.refresh();
+    for (const Archive& archive : directory.archives()) {
+      if (!archive.is_full()) sources_.emplace_back(archive);
+    }
+  }
+  choose_lineage();
+  for (std::size_t at = history_.empty() ? named : 0; lineage_ && at < sources_.size(); ++at)
+    sources_[at].keep_to(*lineage_);
+  std::erase_if(sources_, [](const LogSource& it) {
+    return it.last() <= it.manifest().after && it.last() != it.manifest().last.txn;
+  });
+  std::ranges::stable_sort(sources_, {},
+                           [](const LogSource& source) { return source.manifest().after; });
+}
+
+void LogChain::choose_lineage() {
+  lineage_.reset();
+  std::vector<table::Lineage> known;
+  for (const LogSource& source : sources_) known.push_back(source.manifest().lineage);
+  for (const Backups& directory : directories_) {
+    if (history_.empty() && !lineage_ && directory.state()) lineage_ = directory.state()->lineage;
+    std::ranges::copy(lineages_in(directory.archives()), std::back_inserter(known));
+  }
+  if (history_.empty()) return;
+  for (const table::Lineage& lineage : known) {
+    for (auto history = lineage.begin(); history != lineage.end(); ++history) {
+      if (!base::to_hex(history->id).starts_with(history_)) continue;
+      if (lineage_ && lineage_->back() != *history)
+        throw Error{Fault::usage, "more than one history starts with {}", history_};
+      lineage_.emplace(lineage.begin(), history + 1);
+    }
+  }
+  if (!lineage_)
+    throw Error{Fault::not_found, "there is no history {} in {}; dbshow lists them",
+                base::quote(history_), name()};
+}
+
+const table::Catalog* LogChain::catalog() const {
+  const auto database = std::ranges::find_if(sources_, &LogSource::catalog);
+  return database != sources_.end() ? database->catalog() : nullptr;
+}
+
+table::LogSpan LogChain::span() const {
+  if (sources_.empty()) return {};
+  table::LogSpan all = sources_.front().manifest().span();
+  all.last = std::ranges::max_element(sources_, {}, &LogSource::last)->last();
+  return all;
+}
+
+std::vector<LogSource*> LogChain::route(const Manifest& start, const std::string& name,
                                         const Target& target) {
-  Point reached{&name, &head.last, &head.lineage};
   for (const LogSource& source : sources_) {
-    if (source.manifest().database != head.database) {
-      throw Error{Fault::refused, "{} is the log of another database than {}", source.name(), name};
+    if (source.manifest().database == start.database) continue;
+    throw Error{Fault::refused, "{} is the log of another database than {}", source.name(), name};
+  }
+  for (const Backups& directory : directories_) {
+    if (directory.state() && directory.state()->database != start.database) {
+      throw Error{Fault::refused, "{} holds the archives of another database than {}",
+                  directory.directory().native(), name};
     }
   }
   std::vector<LogSource*> route;
+  TxnNumber reached = start.last.txn;
+  bool is_met = target.is_met_by(start.last);
   for (LogSource& source : sources_) {
-    check_same_history(end_of(source), reached, target);
-    if (target.is_met_by(*reached.last) || source.manifest().last.txn <= reached.last->txn)
-      continue;
-    if (source.manifest().after > reached.last->txn) throw gap(reached, source, route.empty());
+    const Manifest& log = source.manifest();
+    const std::string& before = route.empty() ? name : route.back()->name();
+    check_same_history(log, source.name(), route.empty() ? start : route.back()->manifest(), before,
+                       std::min({reached, source.last(), target.txn.value_or(reached)}));
+    if (is_met || source.last() <= reached) continue;
+    if (log.after > reached) {
+      throw Error{Fault::not_found, "{} between {} and {}", missing(reached, log.after), before,
+                  source.name()}
+          .advise(stop_before_gap(reached));
+    }
     route.push_back(&source);
-    reached = end_of(source);
+    reached = source.last();
+    is_met =
+        reached == log.last.txn ? target.is_met_by(log.last) : target.txn && *target.txn <= reached;
+    is_met =
+        is_met || (reached == log.last.txn && target.time && *target.time <= log.complete_until());
   }
+  if (!is_met) check_end(reached, route.empty() ? name : route.back()->name());
   return route;
 }
 
+/// Throws if a directory has, or may have, lost what came after `reached`.
+void LogChain::check_end(TxnNumber reached, const std::string& name) const {
+  for (const Backups& directory : directories_) {
+    const auto& state = directory.state();
+    if (!state || state->lineage != lineage_) continue;
+    if (const TxnNumber last = state->last_logged; reached < last) {
+      throw Error{Fault::not_found,
+                  "{} after {}, though {} once had {}",
+                  missing(reached, last),
+                  name,
+                  directory.directory().native(),
+                  reached.next() == last ? "it" : "them"}
+          .advise(stop_before_gap(reached));
+    }
+    if (state->id == base::UniqueId{} && !directory.unreadable().empty()) {
+      throw Error{Fault::damaged,
+                  "an archive that cannot be read may hold what follows transaction {}", reached}
+          .advise(stop_before_gap(reached));
+    }
+  }
+}
+
 bool LogChain::covers(base::Time time) const {
-  return std::ranges::any_of(
-      sources_, [&](const LogSource& source) { return source.manifest().written >= time; });
+  const TxnNumber last = span().last;
+  return std::ranges::any_of(sources_, [&](const LogSource& source) {
+    return source.manifest().last.txn == last && source.last() == last &&
+           source.manifest().complete_until() >= time;
+  });
+}
+
+bool LogChain::ends_before(base::Time time) const {
+  return std::ranges::all_of(
+      sources_, [&](const LogSource& source) { return source.manifest().last.time < time; });
+}
+
+Error LogChain::lacks(TxnNumber txn) const {
+  return {Fault::not_found, "transaction {} is not in {}, which holds {}", txn, name(),
+          describe(span())};
+}
+
+void LogChain::read(TxnNumber after,
+                    const std::function<bool(const table::Record&, table::LogReader&)>& visit) {
+  after = std::max(after, span().after);
+  for (LogSource& source : sources_) {
+    if (source.last() <= after) continue;
+    if (source.manifest().after > after)
+      options_.warn(
+          fmt::format("{} before {}", missing(after, source.manifest().after), source.name()));
+    const auto log = source.read(after);
+    for (const table::Record* record = nullptr;
+         after < source.last() && (record = log->next()) != nullptr;) {
+      if (record->stamp.txn <= after) continue;
+      after = record->stamp.txn;
+      if (!visit(*record, *log)) return;
+    }
+  }
 }
 
 }  // namespace reliquary::backup

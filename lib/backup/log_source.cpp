@@ -1,9 +1,10 @@
 #include "backup/log_source.h"
 
+#include "backup/coverage.h"
+
 namespace reliquary::backup {
 namespace {
 
-namespace fs = std::filesystem;
 using base::Error;
 using base::Fault;
 
@@ -23,32 +24,27 @@ class ArchivedLog final : public table::LogReader {
   std::unique_ptr<ArchiveReader> archive_;
 };
 
-bool names_an_archive(const std::string& name) {
-  std::error_code ignored;
-  const fs::file_status status = fs::status(name, ignored);
-  if (name == "-" || (fs::exists(status) && !fs::is_directory(status))) return true;
-  // Of something that is not there, the name is all that says which error will help.
-  return !fs::exists(status) && name.find(".tar") != std::string::npos &&
-         !store::is_database(store::locate(name));
-}
-
 }  // namespace
 
-LogSource::LogSource(const std::string& name) {
-  if (!names_an_archive(name)) {
-    name_ = store::locate(name);
-    const table::Head& head = snapshot_.emplace(table::Database::open(name_, {}).snapshot()).head();
-    manifest_ = Manifest::of(Manifest::Kind::log, head, head.trimmed);
-    return;
-  }
-  archive_ = std::make_unique<ArchiveReader>(name);
+std::unique_ptr<table::LogReader> read_log(std::unique_ptr<ArchiveReader> archive) {
+  return std::make_unique<ArchivedLog>(std::move(archive));
+}
+
+LogSource::LogSource(const table::Database& database)
+    : name_{database.directory()}, snapshot_{database.snapshot()} {
+  manifest_ = Manifest::of(Manifest::Kind::log, snapshot_->head(), snapshot_->head().trimmed);
+}
+
+void LogSource::keep_to(const table::Lineage& lineage) { limit_ = last_shared(manifest_, lineage); }
+
+LogSource::LogSource(const base::Path& path) : archive_{std::make_unique<ArchiveReader>(path)} {
   name_ = archive_->name();
   manifest_ = archive_->manifest();
   if (manifest_.kind != Manifest::Kind::log) {
     throw Error{Fault::bad_value, "{} is a full dump, which holds no log", name_}.advise(
         "load restores a full dump; dump --log makes an archive of the log");
   }
-  if (name != "-" && S_ISREG(archive_->file().status().st_mode)) archive_.reset();
+  if (path != "-" && S_ISREG(archive_->file().status().st_mode)) archive_.reset();
 }
 
 std::unique_ptr<table::LogReader> LogSource::read(table::TxnNumber after) {
@@ -57,7 +53,7 @@ std::unique_ptr<table::LogReader> LogSource::read(table::TxnNumber after) {
   if (archive_->manifest().to_toml() != manifest_.to_toml()) {
     throw Error{Fault::busy, "{} was replaced while it was being used; try again", name_};
   }
-  return std::make_unique<ArchivedLog>(std::move(archive_));
+  return read_log(std::move(archive_));
 }
 
 std::string describe(const table::LogSpan& span) {

@@ -12,21 +12,34 @@ using base::Fault;
 
 constexpr std::uint64_t kArchiveFormat = 1;
 
-/// The last line of every manifest, in every format version.
-std::string checksum_line(std::string_view body) {
-  return fmt::format("checksum = \"{:016x}\"\n", base::checksum(body));
+base::Time time_in(const base::TomlFields& fields, std::string_view key) {
+  const std::string_view text = fields.text(key);
+  const auto time = text.ends_with('Z') ? base::parse_date_and_time(text.substr(0, text.size() - 1))
+                                        : std::nullopt;
+  if (!time) throw fields.wrong(key, "a time in UTC");
+  return *time;
 }
 
-/// As `id@first` for each history, with blanks between.
-std::string lineage_text(const std::vector<table::History>& lineage) {
+}  // namespace
+
+std::string with_checksum(const std::string& body) {
+  return fmt::format("{}checksum = \"{:016x}\"\n", body, base::checksum(body));
+}
+
+std::optional<std::string_view> without_checksum(std::string_view text) {
+  const std::string_view body = text.substr(0, text.rfind("checksum = "));
+  return with_checksum(std::string{body}) == text ? std::optional{body} : std::nullopt;
+}
+
+std::string lineage_text(const table::Lineage& lineage) {
   std::vector<std::string> parts;
   for (const auto& [id, first] : lineage)
     parts.push_back(fmt::format("{}@{}", base::to_hex(id), first));
   return fmt::format("{}", fmt::join(parts, " "));
 }
 
-std::vector<table::History> parse_lineage(const base::TomlFields& fields) {
-  std::vector<table::History> lineage;
+table::Lineage parse_lineage(const base::TomlFields& fields) {
+  table::Lineage lineage;
   for (std::string_view rest = fields.text("histories"); lineage.empty() || !rest.empty();) {
     table::History& history = lineage.emplace_back();
     const std::size_t mark = rest.find('@');
@@ -40,38 +53,33 @@ std::vector<table::History> parse_lineage(const base::TomlFields& fields) {
   return lineage;
 }
 
-base::Time time_in(const base::TomlFields& fields, std::string_view key) {
-  const std::string_view text = fields.text(key);
-  const auto time = text.ends_with('Z') ? base::parse_date_and_time(text.substr(0, text.size() - 1))
-                                        : std::nullopt;
-  if (!time) throw fields.wrong(key, "a time in UTC");
-  return *time;
-}
-
-}  // namespace
-
 Manifest Manifest::of(Kind kind, const table::Head& head, table::TxnNumber after) {
-  return {kind, head.database, after, head.last, head.lineage, base::now()};
+  return {.kind = kind,
+          .database = head.database,
+          .after = after,
+          .last = head.last,
+          .lineage = head.lineage,
+          .written = base::now(),
+          .is_copy = head.restored};
 }
 
 std::string Manifest::to_toml() const {
-  const std::string body = fmt::format(
-      "# A Reliquary archive: see reliquary-formats(5).\n"
-      "format = {}\nkind = \"{}\"\ndatabase = \"{}\"\nhistories = \"{}\"\n"
-      "after_txn = {}\nlast_txn = {}\nlast_time = \"{}\"\nlast_hash = \"{}\"\n"
-      "written = \"{}\"\nmode = 0o{:o}\nbytes = {}\n",
-      kArchiveFormat, kind == Kind::full ? "full" : "log", base::to_hex(database),
-      lineage_text(lineage), after, last.txn, base::format_moment(last.time),
-      base::to_hex(last.hash), base::format_moment(written), mode, bytes);
-  return body + checksum_line(body);
+  return with_checksum(
+      fmt::format("# A Reliquary archive: see reliquary-formats(5).\n"
+                  "format = {}\nkind = \"{}\"\ndatabase = \"{}\"\nhistories = \"{}\"\n"
+                  "after_txn = {}\nlast_txn = {}\nlast_time = \"{}\"\nlast_hash = \"{}\"\n"
+                  "first_unlogged_txn = {}\nlast_unlogged_txn = {}\n"
+                  "written = \"{}\"\ncopy = {}\nmode = 0o{:o}\nbytes = {}\n",
+                  kArchiveFormat, kind == Kind::full ? "full" : "log", base::to_hex(database),
+                  lineage_text(lineage), after, last.txn, base::format_moment(last.time),
+                  base::to_hex(last.hash), first_unlogged, last_unlogged,
+                  base::format_moment(written), is_copy, mode, bytes));
 }
 
 Manifest Manifest::parse(std::string_view text, const std::string& archive) {
-  const std::string_view body = text.substr(0, text.rfind("checksum = "));
-  if (text.substr(body.size()) != checksum_line(body)) {
-    throw Error{Fault::damaged, "{} is damaged: its manifest fails its checksum", archive};
-  }
-  const base::TomlFields fields{body, archive + "/manifest.toml"};
+  const auto body = without_checksum(text);
+  if (!body) throw Error{Fault::damaged, "{} is damaged: its manifest fails its checksum", archive};
+  const base::TomlFields fields{*body, archive + "/manifest.toml"};
   if (const auto format = fields.number("format"); format != kArchiveFormat) {
     throw Error{Fault::refused,
                 "{} is in format version {}, and this Reliquary knows only version {}", archive,
@@ -88,7 +96,10 @@ Manifest Manifest::parse(std::string_view text, const std::string& archive) {
           parse_lineage(fields),
           time_in(fields, "written"),
           static_cast<mode_t>(fields.number("mode")),
-          fields.number("bytes")};
+          fields.number("bytes"),
+          {fields.number("first_unlogged_txn")},
+          {fields.number("last_unlogged_txn")},
+          fields.boolean("copy")};
 }
 
 }  // namespace reliquary::backup

@@ -11,7 +11,9 @@ namespace reliquary::backup {
 struct Target {
   std::optional<base::Time> time;
   std::optional<table::TxnNumber> txn;
+  std::string history;  ///< The start of the identity of the history to follow; or empty.
 
+  bool is_set() const { return time || txn; }
   /// Whether the transaction stamped goes beyond the target.
   bool is_before(const table::Stamp& stamp) const {
     return (time && *time < stamp.time) || (txn && *txn < stamp.txn);

@@ -48,9 +48,13 @@ File File::input(const Path& path) {
 
 File File::standard_output() { return copy_of(STDOUT_FILENO, "standard output"); }
 
-File File::scratch() {
+Path scratch_directory() {
   const char* chosen = std::getenv("TMPDIR");
-  const std::string directory = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+}
+
+File File::scratch() {
+  const std::string directory = scratch_directory();
   std::string path = directory + "/reliquary-XXXXXX";
   const int descriptor = ::mkostemp(path.data(), O_CLOEXEC);
   if (descriptor < 0) throw system_error("create a scratch file in", directory, errno);

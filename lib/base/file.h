@@ -59,6 +59,9 @@ class File {
   std::string name_;
 };
 
+/// $TMPDIR, or else /tmp.
+Path scratch_directory();
+
 /// The whole of a file that ought to be short. A longer one than `limit` is refused.
 std::string read_small_file(const Path& path, std::size_t limit);
 

@@ -41,13 +41,16 @@ constexpr std::array kNotText{
 void TextInput::CloseConverter::operator()(void* converter) const { ::iconv_close(converter); }
 
 TextInput::TextInput(File file, std::string encoding)
-    : file_{std::move(file)}, encoding_{std::move(encoding)} {}
+    : file_{std::move(file)},
+      encoding_{std::move(encoding)},
+      size_{static_cast<std::uint64_t>(file_.status().st_size)} {}
 
 bool TextInput::read_raw(Bytes& out) {
   if (ended_) return false;
   char* piece = out.extend(kPiece);
   const std::size_t size = file_.read({piece, kPiece});
   out.end_at(piece + size);
+  bytes_read_ += size;
   ended_ = size == 0;
   return !ended_;
 }

@@ -5,6 +5,7 @@
 
 #include "base/buffer.h"
 #include "base/file.h"
+#include "base/progress.h"
 
 namespace reliquary::base {
 
@@ -18,6 +19,10 @@ class TextInput {
 
   /// Appends the next piece, waiting only until there is one. False at the end.
   bool read(Bytes& out);
+  /// Tells `progress` how much has been read, if the file has a known size.
+  void report_progress(std::string_view task, const Progress& progress) const {
+    progress(task, bytes_read_, size_);
+  }
   const std::string& name() const { return file_.name(); }
 
  private:
@@ -33,6 +38,8 @@ class TextInput {
   std::string encoding_;
   bool recognized_ = false;
   bool ended_ = false;
+  std::uint64_t size_;
+  std::uint64_t bytes_read_ = 0;
   Bytes raw_;  ///< Read, and not yet passed on.
   std::unique_ptr<void, CloseConverter> converter_;
   std::size_t lines_converted_ = 0;

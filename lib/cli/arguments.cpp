@@ -89,6 +89,12 @@ std::optional<std::string> parse_arguments(const Usage& usage, std::vector<std::
   } catch (const CLI::ParseError& error) {
     throw Error{Fault::usage, "{}", error.what()};
   }
+  for (const auto& [option, others, needs] : usage.rules) {
+    for (const std::string& other : others) {
+      if (app.count(option) == 0 || (app.count(other) > 0) == needs) continue;
+      throw Error{Fault::usage, "{} {} {}", option, needs ? "needs" : "cannot go with", other};
+    }
+  }
   for (const CLI::Option* option : app.parse_order()) {
     auto& [parameter, taken] = uses.at(option);
     const auto& values = option->results();

@@ -21,12 +21,20 @@ struct Parameter {
   bool is_positional() const { return !names.starts_with('-'); }
 };
 
+/// Options that another needs, or cannot go with.
+struct Rule {
+  std::string option;
+  std::vector<std::string> others;
+  bool needs = false;
+};
+
 /// A command as its users see it.
 struct Usage {
   std::string name;
   std::string summary;
   std::string example;
   std::vector<Parameter> parameters;
+  std::vector<Rule> rules;
   bool multics = false;  ///< Whether long options may have a single dash.
 };
 

@@ -26,10 +26,6 @@ constexpr double kLongestWait = 1e9;
 constexpr int kKeptHeap = 64 << 20;
 constexpr int kLargestHeapBlock = 8 << 20;
 
-void print_error(std::string_view text) {
-  std::ignore = std::fwrite(text.data(), 1, text.size(), stderr);
-}
-
 /// If one is closed, a database's file would take its number, and be written to as our output. So
 /// it is opened on something that refuses to be used.
 void reserve_standard_descriptors() {
@@ -61,7 +57,19 @@ std::uint64_t parse_count(const std::string& text) {
 }
 
 Command::Command(std::string name, std::string summary, std::string example)
-    : usage_{std::move(name), std::move(summary), std::move(example)}, options_{usage_.name} {}
+    : usage_{std::move(name), std::move(summary), std::move(example)}, options_{usage_.name} {
+  options_.warn = [this](std::string_view text) { warn(text); };
+  if (::isatty(STDERR_FILENO) != 1) return;
+  is_at_terminal_ = true;
+  options_.progress = [this](std::string_view task, std::uint64_t done, std::uint64_t total) {
+    progress_.show(task, done, total);
+  };
+}
+
+void Command::say(std::string_view text) const {
+  progress_.erase();
+  print_to_standard_error(text);
+}
 
 const std::string& Command::argument(std::string name, std::string help) {
   auto& held = keep<std::string>();
@@ -132,17 +140,16 @@ const table::Options& Command::writing() {
 }
 
 void Command::note(std::string_view text) const {
-  static const bool on_terminal = ::isatty(STDERR_FILENO) == 1;
-  if (verbose_ || on_terminal) print_error(base::printable(text) + '\n');
+  if (verbose_ || is_at_terminal_) say(base::printable(text) + '\n');
 }
 
 void Command::warn(std::string_view text) const {
-  print_error(fmt::format("{}: warning: {}\n", usage_.name, base::printable(text)));
+  say(fmt::format("{}: warning: {}\n", usage_.name, base::printable(text)));
 }
 
-void Command::report(const Error& error) const { print_error(error.report(usage_.name)); }
+void Command::report(const Error& error) const { say(error.report(usage_.name)); }
 
-void Command::prompt(std::string_view text) { print_error(text); }
+void Command::prompt(std::string_view text) { print_to_standard_error(text); }
 
 int Command::fail(Error error) const {
   if (error.fault() == Fault::closed_pipe) return kKilledBy + SIGPIPE;
@@ -174,6 +181,7 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
     } else {
       work();
     }
+    progress_.erase();
     return EXIT_SUCCESS;
   } catch (Error& error) {
     return fail(std::move(error));

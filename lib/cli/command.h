@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 #include "cli/arguments.h"
+#include "cli/progress_line.h"
 #include "table/database.h"
 
 namespace reliquary::cli {
@@ -18,6 +19,8 @@ namespace reliquary::cli {
 class Command {
  public:
   Command(std::string name, std::string summary, std::string example);
+  Command(const Command&) = delete;
+  Command& operator=(const Command&) = delete;
 
   /// Lets long options have one dash, as on Multics.
   void accept_multics_options() { usage_.multics = true; }
@@ -47,6 +50,14 @@ class Command {
     return held;
   }
 
+  /// Says that an option cannot go with any of some others, or needs them all.
+  void exclude(std::string option, std::vector<std::string> others) {
+    usage_.rules.push_back({std::move(option), std::move(others), false});
+  }
+  void require(std::string option, std::vector<std::string> others) {
+    usage_.rules.push_back({std::move(option), std::move(others), true});
+  }
+
   /// For a command that writes: adds --wait, and returns the options to open databases with.
   const table::Options& writing();
   /// For one that only reads.
@@ -70,11 +81,14 @@ class Command {
   }
 
  private:
+  void say(std::string_view text) const;
   int fail(base::Error error) const;
 
   Usage usage_;
   table::Options options_;
   bool verbose_ = false;
+  bool is_at_terminal_ = false;
+  mutable ProgressLine progress_;
   std::vector<std::shared_ptr<void>> kept_;
 };
 

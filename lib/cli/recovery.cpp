@@ -6,20 +6,17 @@ table::TxnNumber parse_txn(const std::string& text) { return {parse_count(text)}
 
 const backup::Target& recovery_target(Command& command) {
   auto& target = command.keep<backup::Target>();
-  const auto check = [&target] {
-    if (target.time && target.txn)
-      throw base::Error{base::Fault::usage, "give --until or --until-txn, not both"};
+  const auto add = [&](std::string name, std::string value, std::string help, auto take) {
+    command.add(
+        {std::move(name), std::move(value), std::move(help), Parameter::Count::optional, take});
   };
-  command.add({"--until", "TIME", "stop after the last transaction made at or before TIME",
-               Parameter::Count::optional, [&target, check](const std::string& text) {
-                 target.time = base::parse_moment(text);
-                 check();
-               }});
-  command.add({"--until-txn", "N", "stop after transaction N", Parameter::Count::optional,
-               [&target, check](const std::string& text) {
-                 target.txn = parse_txn(text);
-                 check();
-               }});
+  add("--until", "TIME", "go no further than the last transaction at or before TIME",
+      [&target](const std::string& text) { target.time = base::parse_moment(text); });
+  add("--until-txn", "N", "go no further than transaction N",
+      [&target](const std::string& text) { target.txn = parse_txn(text); });
+  add("--history", "ID", "follow this history (a directory's current one)",
+      [&target](const std::string& text) { target.history = text; });
+  command.exclude("--until", {"--until-txn"});
   return target;
 }
 

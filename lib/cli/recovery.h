@@ -5,7 +5,7 @@
 
 namespace reliquary::cli {
 
-/// Adds --until and --until-txn.
+/// Adds --until, --until-txn and --history.
 const backup::Target& recovery_target(Command& command);
 
 table::TxnNumber parse_txn(const std::string& text);

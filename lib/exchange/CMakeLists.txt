@@ -1,4 +1,4 @@
 layer(exchange
   SOURCES delimited_reader.cpp format.cpp import.cpp infer.cpp json_reader.cpp json_text.cpp
-          record_reader.cpp row_writer.cpp
+          listing.cpp record_reader.cpp row_writer.cpp
   USES table)

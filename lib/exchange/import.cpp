@@ -210,6 +210,7 @@ Imported load_rows(const table::Database& database, const ImportRequest& request
         design ? transaction.create_table(*design) : before.catalog->table(request.table);
     RowMaker maker{*reader, table, names};
     while (reader->next()) {
+      reader->input().report_progress("importing", database.options().progress);
       try {
         imported.rows += transaction.insert(table.id, maker.rows(), request.skip_duplicates).size();
       } catch (base::RowError& error) {
@@ -233,7 +234,7 @@ Imported import_file(const ImportRequest& request, const table::Options& options
     imported = load_rows(database, request);
   };
   if (request.create && !store::is_database(request.database)) {
-    table::create_database(request.database, false, options, load);
+    table::create_database(request.database, store::Replace::never, options, load);
   } else {
     load(table::Database::open(request.database, options));
   }

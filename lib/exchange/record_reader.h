@@ -47,6 +47,7 @@ class RecordReader {
   virtual ~RecordReader() = default;
 
   const std::string& name() const { return input_.name(); }
+  const base::TextInput& input() const { return input_; }
   /// Reads the next records into `fields`. False at the end.
   bool next();
   std::size_t records() const { return starts_.size(); }

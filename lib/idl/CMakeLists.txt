@@ -1,3 +1,3 @@
 layer(idl
-  SOURCES expression_parser.cpp parser.cpp
-  USES machine base)
+  SOURCES expression_parser.cpp parser.cpp spelling.cpp undo.cpp
+  USES machine backup)

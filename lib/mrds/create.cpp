@@ -82,15 +82,16 @@ base::Path create_data_base(const CreateRequest& request, const table::Options& 
                                           (source == "-" ? directory : source).stem() += ".list")
                    : compile(std::move(file));
 
-  table::create_database(directory, request.force, options, [&](const table::Database& database) {
-    table::Transaction transaction{database};
-    transaction.statement([&](const table::View&) {
-      transaction.set_note("mrds.domains", domains_as_source(model));
-      for (const Relation& relation : model.relations)
-        transaction.create_table(table_for(model, relation));
-    });
-    transaction.commit();
-  });
+  table::create_database(directory, store::replace_if(request.force), options,
+                         [&](const table::Database& database) {
+                           table::Transaction transaction{database};
+                           transaction.statement([&](const table::View&) {
+                             transaction.set_note("mrds.domains", domains_as_source(model));
+                             for (const Relation& relation : model.relations)
+                               transaction.create_table(table_for(model, relation));
+                           });
+                           transaction.commit();
+                         });
   return directory;
 }
 

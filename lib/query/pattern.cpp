@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/bytes.h"
 #include "base/error.h"
 #include "base/utf8.h"
 
@@ -12,13 +13,20 @@ namespace {
 using base::Error;
 using base::Fault;
 
-/// Removes a backslash from the front of `text` if it escapes what follows.
-bool take_escape(std::string_view& text) {
-  const bool escapes = text.size() > 1 && text[0] == '\\' &&
-                       std::string_view{R"(*?[]\"')"}.find(text[1]) != std::string_view::npos;
-  if (escapes) text.remove_prefix(1);
-  return escapes;
+/// If `text` starts with an escape, removes it and returns the character that it stands for.
+std::optional<char> take_escape(std::string_view& text) {
+  if (text.size() < 2 || text[0] != '\\') return std::nullopt;
+  if (std::string_view{R"(*?[]\"')"}.find(text[1]) != std::string_view::npos) {
+    return std::exchange(text, text.substr(2))[1];
+  }
+  if (text.size() < 6 || !text.starts_with("\\x{") || text[5] != '}' || text[3] > '7')
+    return std::nullopt;
+  const auto byte = base::from_hex(text.substr(3, 2));
+  if (byte) text.remove_prefix(6);
+  return byte ? std::optional{byte->front()} : std::nullopt;
 }
+
+char take_byte(std::string_view& text) { return std::exchange(text, text.substr(1)).front(); }
 
 /// Takes what follows a `[`.
 std::vector<std::pair<char32_t, char32_t>> take_ranges(std::string_view& text) {
@@ -26,8 +34,8 @@ std::vector<std::pair<char32_t, char32_t>> take_ranges(std::string_view& text) {
     if (text.empty())
       throw Error{Fault::syntax,
                   R"(a [ in the pattern is never closed; write \[ for the character)"};
-    take_escape(text);
-    return base::take_character(text);
+    const auto escaped = take_escape(text);
+    return escaped ? static_cast<char32_t>(*escaped) : base::take_character(text);
   };
   std::vector<std::pair<char32_t, char32_t>> ranges;
   while (!text.starts_with(']')) {
@@ -48,18 +56,17 @@ std::vector<std::pair<char32_t, char32_t>> take_ranges(std::string_view& text) {
 
 std::string Pattern::unescape(std::string_view text) {
   std::string plain;
-  for (; !text.empty(); text.remove_prefix(1)) {
-    take_escape(text);
-    plain += text.front();
+  while (!text.empty()) {
+    const auto escaped = take_escape(text);
+    plain += escaped ? *escaped : take_byte(text);
   }
   return plain;
 }
 
 Pattern::Pattern(std::string_view text) {
   while (!text.empty()) {
-    const bool escaped = take_escape(text);
-    const char next = text.front();
-    text.remove_prefix(1);
+    const auto escaped = take_escape(text);
+    const char next = escaped ? *escaped : take_byte(text);
     if (escaped || (next != '*' && next != '?' && next != '[')) {
       (steps_.empty() ? prefix_ : steps_.back().literal) += next;
     } else {

@@ -8,7 +8,8 @@
 namespace reliquary::query {
 
 /// A pattern for text. `*` is any characters, `?` is any one, and `[a-ex]` is one of those listed.
-/// A backslash takes the meaning from any of `*?[]\"'`, and before anything else stands for itself.
+/// A backslash takes the meaning from any of `*?[]\"'`, `\x{0d}` is the ASCII character of that
+/// code, and any other backslash stands for itself.
 class Pattern {
  public:
   /// Throws `syntax` if a `[` is not closed, or holds nothing or a range that runs backwards.

@@ -7,24 +7,28 @@ namespace {
 
 constexpr std::size_t kMostLeavesInBatch = 32;
 
-/// Whether a block's least and greatest words show that none of its rows can pass.
-bool is_ruled_out(const table::Leaf& leaf, const Scan& scan, const Condition& condition) {
+/// The words that a column must lie between for a condition to hold.
+struct Limit {
+  std::size_t column;
+  table::Bounds words;
+};
+
+std::optional<Limit> limit_from(const Condition& condition, const Scan& scan) {
+  using enum Comparison;
   const auto* it = std::get_if<Compare>(&condition.form);
-  if (it == nullptr) return false;
+  if (it == nullptr || it->comparison == not_equal) return std::nullopt;
   const Slot* slot = as_slot(it->left);
   const value::Column* known = as_constant(it->right);
-  if (slot == nullptr || known == nullptr || !known->holds_words()) return false;
-  const auto bounds = leaf.bounds(scan.columns.at(*slot));
-  if (!bounds) return false;
-  const value::Word word = known->word(0);
-  switch (it->comparison) {
-    case Comparison::equal: return word < bounds->least || word > bounds->greatest;
-    case Comparison::less: return bounds->least >= word;
-    case Comparison::less_or_equal: return bounds->least > word;
-    case Comparison::greater: return bounds->greatest <= word;
-    case Comparison::greater_or_equal: return bounds->greatest < word;
-    default: return false;
-  }
+  if (slot == nullptr || known == nullptr || !known->holds_words()) return std::nullopt;
+  const bool is_floor = it->comparison != less && it->comparison != less_or_equal;
+  const bool is_ceiling = it->comparison != greater && it->comparison != greater_or_equal;
+  return Limit{scan.columns.at(*slot),
+               {is_floor ? known->word(0) : INT64_MIN, is_ceiling ? known->word(0) : INT64_MAX}};
+}
+
+bool is_ruled_out(const table::Leaf& leaf, const Limit& limit) {
+  const auto bounds = leaf.bounds(limit.column);
+  return bounds && (bounds->greatest < limit.words.least || bounds->least > limit.words.greatest);
 }
 
 class TableScan final : public Operator {
@@ -35,7 +39,16 @@ class TableScan final : public Operator {
         scan_{scan},
         conditions_{std::move(conditions)},
         needed_{std::move(needed)} {
-    for (const Condition& condition : conditions_) collect_slots(condition, tested_slots_);
+    value::Word first_id = 0;
+    for (const Condition& condition : conditions_) {
+      collect_slots(condition, tested_slots_);
+      const auto limit = limit_from(condition, scan_);
+      if (limit) limits_.push_back(*limit);
+      if (!limit || limit->column != Scan::kRowId) continue;
+      first_id = std::max(first_id, limit->words.least);
+      last_id_ = std::min(last_id_, limit->words.greatest);
+    }
+    cursor_.seek({{}, first_id});
   }
 
   bool next(Batch& batch) override {
@@ -51,16 +64,19 @@ class TableScan final : public Operator {
   }
 
  private:
+  bool advance() {
+    const auto& upper = cursor_.fences().upper;
+    return upper && upper->id <= last_id_ && cursor_.next();
+  }
+
   bool gather_leaves() {
     leaves_.clear();
     tested_.rows = 0;
     for (; more_ && tested_.rows < value::kBatchRows && leaves_.size() < kMostLeavesInBatch;
-         more_ = cursor_.next()) {
+         more_ = advance()) {
       const table::Leaf leaf = cursor_.leaf();
-      const auto rules_out = [&](const Condition& condition) {
-        return is_ruled_out(leaf, scan_, condition);
-      };
-      if (leaf.size() == 0 || std::ranges::any_of(conditions_, rules_out)) continue;
+      const auto rules_out = [&](const Limit& limit) { return is_ruled_out(leaf, limit); };
+      if (leaf.size() == 0 || std::ranges::any_of(limits_, rules_out)) continue;
       leaves_.push_back(leaf);
       tested_.rows += leaf.size();
     }
@@ -103,6 +119,8 @@ class TableScan final : public Operator {
   bool more_ = true;
   Scan scan_;
   std::vector<Condition> conditions_;
+  std::vector<Limit> limits_;
+  value::Word last_id_ = INT64_MAX;
   Slots needed_;
   Slots tested_slots_;
   std::vector<table::Leaf> leaves_;

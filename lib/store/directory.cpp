@@ -13,6 +13,7 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "base/names.h"
+#include "base/output_file.h"
 #include "store/lmdb_environment.h"
 #include "store/lock_file.h"
 #include "store/settings.h"
@@ -127,12 +128,12 @@ void refuse_inside(const Path& directory, const Path& file) {
   }
 }
 
-Draft::Draft(Path destination, bool replace)
+Draft::Draft(Path destination, Replace replace)
     : destination_{std::move(destination)}, replace_{replace} {
   const bool replacing = check_destination();
   if (replacing) {
     destination_ = fs::canonical(destination_);
-    LockFile::exclude_users(destination_);
+    if (replace_ == Replace::unused) LockFile::exclude_users(destination_);
   }
   const Path parent = base::directory_of(destination_);
   remove_abandoned_drafts(parent);
@@ -147,7 +148,7 @@ Draft::Draft(Path destination, bool replace)
       throw base::system_error("create", destination_.native(), errno);
     }
   }
-  if (replacing) restrict_to(0);
+  if (replacing) restrict_directory(path_, 0);
 }
 
 Draft::~Draft() {
@@ -162,7 +163,8 @@ bool Draft::check_destination() const {
   if (!is_database(destination_) && !fs::exists(destination_ / Environment::kDataFile, ignored)) {
     throw Error{Fault::refused, "{} is in the way, and is not a database", destination_.native()};
   }
-  if (!replace_) throw Error{Fault::exists, "{} already exists", destination_.native()};
+  if (replace_ == Replace::never)
+    throw Error{Fault::exists, "{} already exists", destination_.native()};
   for (const std::string& name : entries_of(destination_)) {
     if (is_our_file(name)) continue;
     throw Error{Fault::refused, "replacing {} would destroy {} in it; move that out first",
@@ -177,16 +179,30 @@ bool Draft::check_destination() const {
   return true;
 }
 
-void Draft::restrict_to(mode_t mode) {
+void restrict_directory(const Path& directory, mode_t mode) {
   const mode_t shut_out =
       ((mode & S_IRGRP) == 0 ? S_IRWXG : 0U) | ((mode & S_IROTH) == 0 ? S_IRWXO : 0U);
-  fs::permissions(path_, static_cast<fs::perms>(shut_out), fs::perm_options::remove);
+  fs::permissions(directory, static_cast<fs::perms>(shut_out), fs::perm_options::remove);
+}
+
+std::uint64_t size_of(const Path& directory) {
+  return fs::file_size(directory / Environment::kDataFile);
+}
+
+void Draft::copy_side_files() const {
+  for (const std::string& name : entries_of(destination_)) {
+    if (!name.starts_with("reliquary.") || name == LockFile::kName) continue;
+    base::OutputFile copy{path_ / name};
+    copy.write(base::read_small_file(destination_ / name, SIZE_MAX));
+    copy.commit();
+  }
 }
 
 void Draft::publish() {
   const bool replacing = check_destination();
-  const auto exclusion =
-      replacing ? std::optional{LockFile::exclude_users(destination_)} : std::nullopt;
+  const auto exclusion = replacing && replace_ == Replace::unused
+                             ? std::optional{LockFile::exclude_users(destination_)}
+                             : std::nullopt;
   if (replacing) {
     for (const std::string& name : entries_of(path_))
       copy_access(destination_ / name, path_ / name);

@@ -164,6 +164,11 @@ class LmdbStore final : public Store {
                                         environment_->lock_file().take_turn(wait, command), false);
   }
 
+  std::vector<User> other_users() const override { return environment_->lock_file().other_users(); }
+  void exclude_others(std::chrono::milliseconds wait) override {
+    environment_->lock_file().exclude_others(wait);
+  }
+
  private:
   std::shared_ptr<Environment> environment_;
 };

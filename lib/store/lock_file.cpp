@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <thread>
 #include <tuple>
 
+#include "base/byte_lock.h"
 #include "base/bytes.h"
 #include "base/error.h"
 #include "base/hash.h"
@@ -20,7 +20,8 @@ namespace {
 using base::Error;
 using base::Fault;
 using base::File;
-using Clock = std::chrono::steady_clock;
+using base::Lock;
+using base::lock_byte;
 
 // The bytes that are locked. A writer holds the queue while it waits for the turn, so that one who
 // commits in a tight loop cannot keep taking the turn straight back.
@@ -30,28 +31,13 @@ constexpr off_t kQueueByte = 2;
 
 constexpr std::size_t kHolderOffset = 64;
 constexpr std::size_t kHolderBytes = 192;
-constexpr std::chrono::microseconds kFirstPause{20};
-constexpr std::chrono::microseconds kLongestPause{2000};
 constexpr std::chrono::seconds kReplacementWait{30};
 
-bool try_lock(const File& file, off_t byte, short type) {
-  struct flock lock {};
-  lock.l_type = type;
-  lock.l_whence = SEEK_SET;
-  lock.l_start = byte;
-  lock.l_len = 1;
-  if (::fcntl(file.descriptor(), F_OFD_SETLK, &lock) == 0) return true;
-  if (errno == EAGAIN || errno == EACCES) return false;
-  throw base::system_error("lock", file.name(), errno);
-}
+/// Each user also locks the byte this far past its process id, to be listed by.
+constexpr std::int64_t kFirstUserByte = 4096;
 
-bool lock_by(const File& file, off_t byte, short type, Clock::time_point deadline) {
-  for (auto pause = kFirstPause; !try_lock(file, byte, type);
-       pause = std::min(pause + pause / 2, kLongestPause)) {
-    if (Clock::now() >= deadline) return false;
-    std::this_thread::sleep_for(pause);
-  }
-  return true;
+Error in_use(const base::Path& directory) {
+  return {Fault::busy, "{} is in use; stop what has it open and try again", directory.native()};
 }
 
 }  // namespace
@@ -66,19 +52,35 @@ LockFile::LockFile(base::Path directory) : directory_{std::move(directory)} {
       throw base::system_error("open", path.native(), errno);
     }
     if (!file_) file_ = File::try_open(path, O_RDONLY);
-    if (file_ && !lock_by(*file_, kOpenByte, F_RDLCK, Clock::now() + kReplacementWait)) {
+    if (file_ && !lock_byte(*file_, kOpenByte, Lock::shared, base::deadline_in(kReplacementWait))) {
       throw Error{Fault::busy, "{} is being replaced", directory_.native()};
     }
   } while (file_ && !base::is_same_file(*file_, path));
+  if (file_) lock_byte(*file_, kFirstUserByte + ::getpid(), Lock::shared);
 }
 
 File LockFile::exclude_users(const base::Path& directory) {
   File file = File::open(directory / kName, O_RDWR | O_CREAT);
-  if (!try_lock(file, kOpenByte, F_WRLCK)) {
-    throw Error{Fault::busy, "{} is in use; stop what has it open and try again",
-                directory.native()};
-  }
+  if (!lock_byte(file, kOpenByte, Lock::exclusive)) throw in_use(directory);
   return file;
+}
+
+void LockFile::exclude_others(std::chrono::milliseconds wait) {
+  if (!file_ || !writable_) throw base::system_error("write to", directory_.native(), EACCES);
+  if (!lock_byte(*file_, kOpenByte, Lock::exclusive, base::deadline_in(wait)))
+    throw in_use(directory_);
+}
+
+std::vector<User> LockFile::other_users() const {
+  std::vector<User> users;
+  if (!file_) return users;
+  const bool has_writer = !base::locked_bytes(*file_, kTurnByte, kTurnByte + 1).empty();
+  for (const std::int64_t byte : base::locked_bytes(*file_, kFirstUserByte, INT32_MAX)) {
+    const auto process = static_cast<pid_t>(byte - kFirstUserByte);
+    users.push_back({process, has_writer && holder().find(fmt::format("(process {},", process)) !=
+                                                std::string::npos});
+  }
+  return users;
 }
 
 LockFile::Turn LockFile::take_turn(std::chrono::milliseconds wait, std::string_view command) {
@@ -90,14 +92,14 @@ LockFile::Turn LockFile::take_turn(std::chrono::milliseconds wait, std::string_v
     throw Error{Fault::refused, "{} has been moved or removed since it was opened",
                 directory_.native()};
   }
-  const auto deadline = Clock::now() + wait;
-  if (!lock_by(*file, kQueueByte, F_WRLCK, deadline) ||
-      !lock_by(*file, kTurnByte, F_WRLCK, deadline)) {
+  const auto deadline = base::deadline_in(wait);
+  if (!lock_byte(*file, kQueueByte, Lock::exclusive, deadline) ||
+      !lock_byte(*file, kTurnByte, Lock::exclusive, deadline)) {
     throw Error{Fault::busy, "{} is busy: {} is writing to it", directory_.native(), holder()}
         .advise(fmt::format("gave up after {:g} s; --wait sets how long to wait",
                             std::chrono::duration<double>{wait}.count()));
   }
-  try_lock(*file, kQueueByte, F_UNLCK);
+  lock_byte(*file, kQueueByte, Lock::none);
   std::string note =
       fmt::format("{} (process {}, user {})", command, ::getpid(), base::user_name());
   note.resize(kHolderBytes, '\0');

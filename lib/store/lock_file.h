@@ -5,7 +5,7 @@
 #include <optional>
 #include <string_view>
 
-#include "base/file.h"
+#include "store/store.h"
 
 namespace reliquary::store {
 
@@ -22,6 +22,9 @@ class LockFile {
  public:
   static constexpr std::string_view kName = "reliquary.lock";
 
+  /// The byte that is locked while the record of the database's dumps is changed.
+  static constexpr std::int64_t kDumpsByte = 3;
+
   /// The sole right to write, until this is destroyed.
   class Turn {
    private:
@@ -36,6 +39,10 @@ class LockFile {
   /// Keeps everyone out of a database for as long as the result lives. Throws `busy` if anyone
   /// has it open.
   static base::File exclude_users(const base::Path& directory);
+
+  /// The same from inside, until this is destroyed; it waits for the others to leave.
+  void exclude_others(std::chrono::milliseconds wait);
+  std::vector<User> other_users() const;
 
   bool is_writable() const { return writable_; }
   /// Throws `busy`, naming the holder, if the turn does not come within `wait`.

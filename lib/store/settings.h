@@ -17,6 +17,8 @@ inline constexpr std::string_view kSettingsFile = "reliquary.toml";
 struct Settings {
   base::UniqueId database{};
   bool logging = true;
+  /// What one command should keep to, by moving large work to disk.
+  std::size_t memory = std::size_t{1} << 30U;
 
   /// Throws `not_found` if `directory` is not a database, and `refused` if its format is unknown.
   static Settings read(const base::Path& directory);

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 #include "base/file.h"
 
@@ -44,6 +45,12 @@ class Writer : public Reader {
   virtual void commit() = 0;
 };
 
+/// A process that has a store open.
+struct User {
+  pid_t process = 0;
+  bool is_writing = false;
+};
+
 /// Ordered keys and their values, shared between processes: one writer, and readers that never
 /// wait. Readers and writers keep the store open.
 class Store {
@@ -58,6 +65,11 @@ class Store {
   /// this writer is named to others.
   virtual std::unique_ptr<Writer> write(std::chrono::milliseconds wait,
                                         std::string_view command) = 0;
+
+  virtual std::vector<User> other_users() const = 0;
+  /// Keeps other processes out until the store is closed. Throws `busy` if any is still there
+  /// after `wait`.
+  virtual void exclude_others(std::chrono::milliseconds wait) = 0;
 };
 
 /// Opens the store in a database's directory; openings in one process share it.

@@ -32,18 +32,12 @@ Snapshot Database::snapshot() const {
   return snapshot;
 }
 
-void Database::trim_log(const Stamp& through) const {
+void Database::trim_log(TxnNumber through) const {
+  if (through <= snapshot().head().trimmed) return;
   const auto writer = take_turn();
   Head head = read_head(*writer);
-  if (through.txn <= head.trimmed) return;
-  const auto log =
-      read_stored_log(*writer, directory_, {head.database, through.txn.previous(), head.last.txn});
-  if (const Record* record = log->next(); record == nullptr || record->stamp.hash != through.hash) {
-    throw base::Error{base::Fault::refused, "transaction {} of {} is not the one that was archived",
-                      through.txn, directory_.native()};
-  }
-  writer->erase_range(keys::log({}, 0), keys::log(through.txn.next(), 0));
-  head.trimmed = through.txn;
+  head.trimmed = std::clamp(through, head.trimmed, head.last.txn);
+  writer->erase_range(keys::log({}, 0), keys::log(head.trimmed.next(), 0));
   head.write(*writer);
   writer->commit();
 }
@@ -66,10 +60,10 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
     catalog_ = std::make_shared<const Catalog>(read_catalog(store, head.catalog));
     catalog_page_ = head.catalog;
   }
-  return {&store, catalog_, head.trees};
+  return {&store, catalog_, head.trees, memory()};
 }
 
-void create_database(const base::Path& directory, bool replace, const Options& options,
+void create_database(const base::Path& directory, store::Replace replace, const Options& options,
                      const std::function<void(const Database&)>& fill) {
   store::Draft draft{directory, replace};
   {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "base/progress.h"
 #include "store/directory.h"
 #include "store/settings.h"
 #include "table/head.h"
@@ -15,8 +16,9 @@ namespace reliquary::table {
 struct Options {
   std::string command;  ///< The name that the log, and writers who must wait, know us by.
   std::chrono::milliseconds wait = std::chrono::seconds{30};
-  /// What a transaction's changed blocks may take before they are written.
-  std::size_t memory = std::size_t{192} << 20U;
+  std::optional<std::size_t> memory;  ///< In place of the database's own setting.
+  base::Progress progress = base::ignore_progress;
+  base::Warn warn = [](std::string_view) {};
 };
 
 /// A database as it was at one commit, for as long as this lives. It keeps no writer waiting.
@@ -43,12 +45,17 @@ class Database {
   static Database open(const base::Path& directory, Options options);
 
   Snapshot snapshot() const;
-  /// Removes the log up to and including `through`, which must be the very transaction stamped.
-  void trim_log(const Stamp& through) const;
+  /// Removes the log up to and including `through`.
+  void trim_log(TxnNumber through) const;
 
   const base::Path& directory() const { return directory_; }
   const store::Settings& settings() const { return settings_; }
   const Options& options() const { return options_; }
+  std::size_t memory() const { return options_.memory.value_or(settings_.memory); }
+
+  std::vector<store::User> other_users() const { return store_->other_users(); }
+  /// Waits for other processes to close the database, and keeps them out until we do.
+  void exclude_others() const { store_->exclude_others(options_.wait); }
 
  private:
   friend class Workspace;
@@ -68,7 +75,7 @@ class Database {
 };
 
 /// Makes a database, which appears only once `fill` has returned. `replace` is as for store::Draft.
-void create_database(const base::Path& directory, bool replace, const Options& options,
+void create_database(const base::Path& directory, store::Replace replace, const Options& options,
                      const std::function<void(const Database&)>& fill);
 
 }  // namespace reliquary::table

@@ -14,6 +14,9 @@ namespace {
 constexpr std::size_t kBulkRows = 128;
 constexpr std::size_t kBulkBytes = std::size_t{2} << 20U;
 
+/// Changed blocks get one share of the memory, and index work another.
+constexpr std::size_t kShares = 4;
+
 bool shares_a_column(const ColumnList& a, const ColumnList& b) {
   return std::ranges::find_first_of(a, b) != a.end();
 }
@@ -29,10 +32,26 @@ void check_layouts(const Table& table, const ColumnList& columns, const Block& r
 
 }  // namespace
 
-std::vector<Suspects> Editor::apply(const Change& change) {
-  suspects_.clear();
+void Editor::apply(const Change& change) {
   std::visit([this](const auto& it) { perform(it); }, change);
-  return std::move(suspects_);
+}
+
+std::vector<Suspects> Editor::update_indexes(bool only_unique) {
+  std::vector<Suspects> suspects;
+  for (auto work = index_work_.begin(); work != index_work_.end();) {
+    const auto [table, index] = work->first;
+    const bool is_unique =
+        view_.catalog->table(table).index(index).unique != Index::Unique::nothing;
+    if (only_unique && !is_unique) {
+      ++work;
+      continue;
+    }
+    Block entries = work->second.apply(pages_, view_.trees[index].tree, is_unique);
+    if (!entries.empty()) suspects.push_back({table, index, std::move(entries)});
+    work = index_work_.erase(work);
+    keep_to_memory();
+  }
+  return suspects;
 }
 
 void Editor::take_back(const Heading& heading, const Block& rows, RowId last_row) {
@@ -78,16 +97,19 @@ void Editor::perform(const CreateIndex& change) {
   catalog.last_id = change.index.id;
   view_.trees.add(change.index.id, Tree::Kind::index);
 
-  Block entries;
+  // The scan must not see its own pages rewritten, so only the index work may be moved to disk.
+  IndexWork& work = work_for(table, change.index);
   scan_rows(*view_.store, view_.tree(table.id), table, columns_read_by(table, change.index),
-            [&](const Block& rows) { entries.append(entries_for(table, change.index, rows)); });
-  add_to_index(table, change.index, entries);
-  after_editing(table, 0);
+            [&](const Block& rows) {
+              work.add(entries_for(table, change.index, rows));
+              if (work.bytes() > memory_ / kShares) work.spill();
+            });
 }
 
 void Editor::perform(const DropIndex& change) {
   std::erase_if(edit_catalog().table(change.heading.table).indexes,
                 [&](const Index& index) { return index.id == change.index.id; });
+  index_work_.erase({change.heading.table, change.index.id});
   fell(change.index.id);
 }
 
@@ -104,7 +126,7 @@ void Editor::perform(const InsertRows& change) {
   entry.last_row =
       std::max(entry.last_row, RowId{static_cast<std::uint64_t>(change.rows.ids.words().back())});
   for (const Index& index : table.indexes)
-    add_to_index(table, index, entries_for(table, index, change.rows));
+    work_for(table, index).add(entries_for(table, index, change.rows));
   after_editing(table, change.rows.size());
 }
 
@@ -112,7 +134,7 @@ void Editor::perform(const DeleteRows& change) {
   const Table& table = table_for(change.heading, change.rows);
   erase_rows(pages_, view_.trees[table.id].tree, change.rows.ids.words());
   for (const Index& index : table.indexes) {
-    remove_entries(pages_, view_.trees[index.id].tree, entries_for(table, index, change.rows));
+    work_for(table, index).remove(entries_for(table, index, change.rows));
   }
   after_editing(table, change.rows.size());
 }
@@ -126,8 +148,8 @@ void Editor::perform(const UpdateRows& change) {
   for (const Index& index : table.indexes) {
     if (!shares_a_column(columns_read_by(table, index), change.columns)) continue;
     if (after.empty()) after = change.after();
-    remove_entries(pages_, view_.trees[index.id].tree, entries_for(table, index, change.before));
-    add_to_index(table, index, entries_for(table, index, after));
+    work_for(table, index).remove(entries_for(table, index, change.before));
+    work_for(table, index).add(entries_for(table, index, after));
   }
   after_editing(table, change.before.size());
 }
@@ -138,19 +160,20 @@ const Table& Editor::table_for(const Heading& heading, const Block& rows) const 
   return table;
 }
 
-void Editor::add_to_index(const Table& table, const Index& index, const Block& entries) {
-  const value::Selection rows = add_entries(pages_, view_.trees[index.id].tree, entries);
-  if (index.unique != Index::Unique::nothing && !rows.empty()) {
-    suspects_.push_back({table.id, index.id, entries.pick(rows)});
-  }
-}
-
 void Editor::after_editing(const Table& table, std::size_t rows) {
   Tree& tree = view_.trees[table.id].tree;
   if (rows >= kBulkRows && tree.changed_bytes() > kBulkBytes) tree.write(pages_);
+  keep_to_memory();
+}
+
+void Editor::keep_to_memory() {
   std::size_t changed = 0;
   for (const Forest::Entry& entry : view_.trees) changed += entry.tree.changed_bytes();
-  if (changed > memory_) write_changed_blocks();
+  if (changed > memory_ / kShares) write_changed_blocks();
+  std::size_t queued = 0;
+  for (const auto& [index, work] : index_work_) queued += work.bytes();
+  if (queued <= memory_ / kShares) return;
+  for (auto& [index, work] : index_work_) work.spill();
 }
 
 }  // namespace reliquary::table

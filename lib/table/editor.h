@@ -1,8 +1,10 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "table/change.h"
+#include "table/index.h"
 #include "table/view.h"
 
 namespace reliquary::table {
@@ -18,12 +20,14 @@ struct Suspects {
 /// is for Transaction, and a replayed change has been checked already.
 class Editor {
  public:
-  /// Changed blocks are written to `pages` when they take more than `memory`.
+  /// It keeps to about half of `memory`, by writing blocks to `pages` and spilling index work.
   Editor(View& view, PageWriter& pages, std::size_t memory)
       : view_{view}, pages_{pages}, memory_{memory} {}
 
-  /// If it throws, the view must be rolled back.
-  std::vector<Suspects> apply(const Change& change);
+  /// The indexes lag behind until `update_indexes`. If either throws, the view must be rolled back.
+  void apply(const Change& change);
+  std::vector<Suspects> update_indexes(bool only_unique = false);
+  void forget_index_work() { index_work_.clear(); }
   /// Undoes the insertion of `rows`, so that their ids are given out again after `last_row`.
   void take_back(const Heading& heading, const Block& rows, RowId last_row);
   void write_changed_blocks();
@@ -41,13 +45,16 @@ class Editor {
   Catalog& edit_catalog();
   void fell(ObjectId id);
   const Table& table_for(const Heading& heading, const Block& rows) const;
-  void add_to_index(const Table& table, const Index& index, const Block& entries);
+  IndexWork& work_for(const Table& table, const Index& index) {
+    return index_work_[{table.id, index.id}];
+  }
+  void keep_to_memory();
   void after_editing(const Table& table, std::size_t rows);
 
   View& view_;
   PageWriter& pages_;
   std::size_t memory_;
-  std::vector<Suspects> suspects_;
+  std::map<std::pair<ObjectId, ObjectId>, IndexWork> index_work_;  ///< By table and index.
 };
 
 }  // namespace reliquary::table

@@ -24,8 +24,7 @@ History History::decode(base::ByteReader& in) {
   return {in.fixed<base::UniqueId>(), {in.number()}};
 }
 
-std::optional<TxnNumber> first_difference(const std::vector<History>& a,
-                                          const std::vector<History>& b) {
+std::optional<TxnNumber> first_difference(const Lineage& a, const Lineage& b) {
   const auto [in_a, in_b] = std::ranges::mismatch(a, b);
   if (in_a == a.end()) return in_b == b.end() ? std::nullopt : std::optional{in_b->first};
   return in_b == b.end() ? in_a->first : std::min(in_a->first, in_b->first);
@@ -51,6 +50,7 @@ std::string Head::encode() const {
   out.number(lineage.size());
   for (const History& history : lineage) history.encode(out);
   out.flag(restored);
+  out.flag(standby);
   out.number(trimmed.value);
   out.number(last_page.value);
   out.number(catalog.value);
@@ -68,6 +68,7 @@ Head Head::decode(std::string_view sealed) {
   for (auto left = in.count(); left > 0; --left) head.lineage.push_back(History::decode(in));
   if (head.lineage.empty()) base::ByteReader::malformed();
   head.restored = in.flag();
+  head.standby = in.flag();
   head.trimmed = {in.number()};
   head.last_page = {in.number()};
   head.catalog = {in.number()};
@@ -75,10 +76,13 @@ Head Head::decode(std::string_view sealed) {
   return head;
 }
 
-Catalog read_catalog(const store::Reader& store, PageId page) {
-  if (!page) return {};
-  base::ByteReader in = checked(read_page(store, page), page.value, "catalog");
+Catalog decode_catalog_page(std::string_view sealed, PageId page) {
+  base::ByteReader in = checked(sealed, page.value, "catalog");
   return decode_catalog(in);
+}
+
+Catalog read_catalog(const store::Reader& store, PageId page) {
+  return page ? decode_catalog_page(read_page(store, page), page) : Catalog{};
 }
 
 PageId write_catalog(PageWriter& pages, const Catalog& catalog) {

@@ -19,9 +19,10 @@ struct History {
   static History decode(base::ByteReader& in);
 };
 
+using Lineage = std::vector<History>;  ///< Oldest first, and never empty.
+
 /// The first transaction that two lineages put in different histories, if there is one.
-std::optional<TxnNumber> first_difference(const std::vector<History>& a,
-                                          const std::vector<History>& b);
+std::optional<TxnNumber> first_difference(const Lineage& a, const Lineage& b);
 
 /// A database's state after a transaction. The hash covers that one and all before it.
 struct Stamp {
@@ -34,9 +35,10 @@ struct Stamp {
 struct Head {
   base::UniqueId database{};
   Stamp last;
-  std::vector<History> lineage;  ///< Oldest first, and never empty.
-  bool restored = false;         ///< Whether the last transaction was made by another copy.
-  TxnNumber trimmed;             ///< The log holds the transactions after this one.
+  Lineage lineage;
+  bool restored = false;  ///< Whether the last transaction was made by another copy.
+  bool standby = false;   ///< Whether it takes only replayed transactions.
+  TxnNumber trimmed;      ///< The log holds the transactions after this one.
   PageId last_page;
   PageId catalog;  ///< None while the catalog is empty.
   Forest trees;
@@ -50,6 +52,7 @@ struct Head {
   static Head decode(std::string_view sealed);
 };
 
+Catalog decode_catalog_page(std::string_view sealed, PageId page);
 Catalog read_catalog(const store::Reader& store, PageId page);
 PageId write_catalog(PageWriter& pages, const Catalog& catalog);
 

@@ -19,14 +19,12 @@ std::vector<PageId> pages_under(const Head& head, const store::Reader& store) {
   return pages;
 }
 
+}  // namespace
+
 void verify_page(const Head& head, PageId id, std::string_view bytes) {
   if (id != head.catalog) return BlockView{bytes, id}.verify();
-  if (!base::unseal(bytes, id.value)) {
-    throw base::Error{base::Fault::damaged, "the data is damaged: its catalog fails its checksum"};
-  }
+  decode_catalog_page(bytes, id);
 }
-
-}  // namespace
 
 ImageReader::ImageReader(const Snapshot& snapshot)
     : snapshot_{snapshot}, pages_{pages_under(snapshot.head(), *snapshot.view().store)} {}
@@ -52,6 +50,7 @@ ImageWriter::ImageWriter(const store::Draft& draft, const store::Settings& setti
       store_{store::create(draft.path())->write(options.wait, options.command)} {
   settings.write(draft.path());
   head_.restored = true;
+  head_.standby = false;
   head_.trimmed = head_.last.txn;
 }
 

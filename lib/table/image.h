@@ -9,6 +9,9 @@
 
 namespace reliquary::table {
 
+/// Throws `damaged` unless `bytes` are, by their checksums, the page `id`.
+void verify_page(const Head& head, PageId id, std::string_view bytes);
+
 class ImageReader {
  public:
   /// `snapshot` must outlive this.

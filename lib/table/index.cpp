@@ -5,16 +5,14 @@
 #include "base/error.h"
 #include "base/hash.h"
 #include "value/key.h"
-#include "value/sort.h"
 
 namespace reliquary::table {
 namespace {
 
 constexpr std::size_t kDigestBytes = 16;
-/// A leaf is handed back to be split after this many entries.
-constexpr std::size_t kEntriesPerEdit = 1024;
-/// Many entries are written as they are added, since they are sorted and no leaf is visited twice.
-constexpr std::size_t kBulkEntries = std::size_t{1} << 16U;
+/// Past this many entries, leaves are written as they are left, since none is visited twice.
+constexpr std::size_t kBulkEntries = 2 * kMaxBlockRows;
+constexpr std::size_t kBulkBytes = std::size_t{2} << 20U;
 
 void append_values(base::Bytes& key, const Table& table, const ColumnList& columns,
                    const Block& rows, std::size_t row) {
@@ -23,23 +21,31 @@ void append_values(base::Bytes& key, const Table& table, const ColumnList& colum
   }
 }
 
-/// Calls `change(leaf, fences, row)` for each entry, in the index's order, with its leaf.
-template <class Change>
-void edit_entries(PageWriter& pages, Tree& tree, const Block& entries, Change change) {
-  if (entries.empty()) return;
-  const value::Selection order = value::sort_order(entries.columns.front());
-  std::size_t written = 0;
-  for (std::size_t done = 0; done < order.size();) {
-    tree.edit(pages, position_at(entries, order[done]), [&](Block& leaf, const Fences& fences) {
-      const std::size_t end = std::min(order.size(), done + kEntriesPerEdit);
-      do {
-        change(leaf, fences, order[done++]);
-      } while (done < end && (!fences.upper || position_at(entries, order[done]) < *fences.upper));
-    });
-    if (done - written < kBulkEntries) continue;
-    tree.write(pages);
-    written = done;
+Position position_of_work(const Block& work, std::size_t row) {
+  const auto [key, id] = position_at(work, row);
+  return {key, std::abs(id)};
+}
+
+/// Returns whether its key may have been there already.
+bool add_entry(Block& leaf, const Fences& fences, const Block& work, std::size_t row) {
+  const Position entry = position_at(work, row);
+  const bool is_last = leaf.empty() || position_at(leaf, leaf.size() - 1) < entry;
+  const std::size_t at = is_last ? leaf.size() : lower_bound(leaf, entry);
+  // The same key can be in another leaf only if a fence has it too.
+  const auto before = at > 0 ? position_at(leaf, at - 1) : fences.lower;
+  const auto after = is_last ? fences.upper : position_at(leaf, at);
+  const bool is_suspect =
+      (before && before->key == entry.key) || (after && after->key == entry.key);
+  leaf.insert(at, work, row);
+  return is_suspect;
+}
+
+void remove_entry(Block& leaf, const Position& entry) {
+  const std::size_t at = lower_bound(leaf, entry);
+  if (at == leaf.size() || position_at(leaf, at) != entry) {
+    throw base::Error{base::Fault::damaged, "the data is damaged: an index lacks row {}", entry.id};
   }
+  leaf.erase(at, 1);
 }
 
 }  // namespace
@@ -119,34 +125,30 @@ bool can_clash(const Index& index, const Block& rows, std::size_t row) {
       index.columns, [&](std::size_t column) { return rows.columns[column].is_missing(row); });
 }
 
-value::Selection add_entries(PageWriter& pages, Tree& tree, const Block& entries) {
-  value::Selection suspects;
-  edit_entries(pages, tree, entries, [&](Block& leaf, const Fences& fences, std::uint32_t row) {
-    const Position entry = position_at(entries, row);
-    const bool is_last = leaf.empty() || position_at(leaf, leaf.size() - 1) < entry;
-    const std::size_t at = is_last ? leaf.size() : lower_bound(leaf, entry);
-    // The same key can be in another leaf only if a fence has it too.
-    const auto before = at > 0 ? position_at(leaf, at - 1) : fences.lower;
-    const auto after = is_last ? fences.upper : position_at(leaf, at);
-    if ((before && before->key == entry.key) || (after && after->key == entry.key)) {
-      suspects.push_back(row);
-    }
-    leaf.insert(at, entries, row);
-  });
-  std::ranges::sort(suspects);
-  return suspects;
+void IndexWork::remove(Block entries) {
+  for (std::size_t row = 0; row < entries.size(); ++row)
+    entries.ids.set_word(row, -entries.ids.word(row));
+  sorter_.add(entries);
 }
 
-void remove_entries(PageWriter& pages, Tree& tree, const Block& entries) {
-  edit_entries(pages, tree, entries, [&](Block& leaf, const Fences& /*fences*/, std::uint32_t row) {
-    const Position entry = position_at(entries, row);
-    const std::size_t at = lower_bound(leaf, entry);
-    if (at == leaf.size() || position_at(leaf, at) != entry) {
-      throw base::Error{base::Fault::damaged, "the data is damaged: an index lacks row {}",
-                        entry.id};
+Block IndexWork::apply(PageWriter& pages, Tree& tree, bool wants_suspects) {
+  Block suspects;
+  std::size_t total = 0;
+  for (Block work; !(work = sorter_.next()).empty(); total += work.size()) {
+    for (std::size_t row = 0; row < work.size();) {
+      tree.edit(pages, position_of_work(work, row), [&](Block& leaf, const Fences& fences) {
+        do {
+          if (work.ids.word(row) < 0) {
+            remove_entry(leaf, position_of_work(work, row));
+          } else if (add_entry(leaf, fences, work, row) && wants_suspects) {
+            suspects.append(work, row, 1);
+          }
+        } while (++row < work.size() && fences.hold(position_of_work(work, row)));
+      });
+      if (total >= kBulkEntries && tree.changed_bytes() > kBulkBytes) tree.write(pages);
     }
-    leaf.erase(at, 1);
-  });
+  }
+  return suspects;
 }
 
 }  // namespace reliquary::table

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "table/catalog.h"
+#include "table/spill.h"
 #include "table/tree_cursor.h"
 
 // An index is a tree of entries: a row's key, and its id. Entries are held as a Block whose one
@@ -47,8 +48,22 @@ Block entries_for(const Table& table, const Index& index, const Block& rows);
 /// Whether another row with the same key as this one would break the index's rule.
 bool can_clash(const Index& index, const Block& rows, std::size_t row);
 
-/// Adds entries whose ids ascend. Returns, in order, those whose key may have been there already.
-value::Selection add_entries(PageWriter& pages, Tree& tree, const Block& entries);
-void remove_entries(PageWriter& pages, Tree& tree, const Block& entries);
+/// Entries that are to be added to an index or removed from it. They are sorted and applied in one
+/// pass, since entries in the order of their rows would hit the leaves at random.
+class IndexWork {
+ public:
+  void add(const Block& entries) { sorter_.add(entries); }
+  void remove(Block entries);
+
+  std::size_t bytes() const { return sorter_.bytes(); }
+  void spill() { sorter_.spill(); }
+
+  /// Only once. If `wants_suspects`, returns the added entries whose key may have been there
+  /// already.
+  Block apply(PageWriter& pages, Tree& tree, bool wants_suspects);
+
+ private:
+  BlockSorter sorter_;  ///< A removal has its id negated.
+};
 
 }  // namespace reliquary::table

@@ -131,6 +131,28 @@ void LogReader::read_parts(const std::function<void(std::string_view)>& visit) {
   }
 }
 
+void LogReader::report_progress(const base::Progress& progress) const {
+  if (!record_ || record_->parts.empty()) return;
+  constexpr std::uint64_t kSteps = 1000;  // For each transaction.
+  const std::uint64_t before = record_->stamp.txn.previous().value - span_.after.value;
+  progress(name_, before * kSteps + parts_read_ * kSteps / record_->parts.size(),
+           (span_.last.value - span_.after.value) * kSteps);
+}
+
+std::optional<Stamp> read_through(LogReader& log, const base::Progress& progress,
+                                  const std::function<void(const Record&)>& visit) {
+  std::optional<Stamp> last;
+  while (const Record* record = log.next()) {
+    last = record->stamp;
+    if (visit) visit(*record);
+    log.read_parts([&](std::string_view part) {
+      for_each_change(part, [](Change&&) {});
+      log.report_progress(progress);
+    });
+  }
+  return last;
+}
+
 std::unique_ptr<LogReader> read_stored_log(const store::Reader& store, std::string name,
                                            const LogSpan& span) {
   return std::make_unique<StoredLog>(store, std::move(name), span);

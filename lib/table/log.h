@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "base/progress.h"
 #include "table/change.h"
 #include "table/head.h"
 
@@ -55,6 +56,8 @@ class LogReader {
   /// Calls `visit` with each of the current record's parts, as they are stored. Once a record.
   void read_parts(const std::function<void(std::string_view)>& visit);
 
+  void report_progress(const base::Progress& progress) const;
+
  protected:
   LogReader(std::string name, const LogSpan& span) : name_{std::move(name)}, span_{span} {}
 
@@ -69,6 +72,11 @@ class LogReader {
   std::string sealed_;
   std::size_t parts_read_ = 0;
 };
+
+/// Reads and decodes all the rest of a log, only to check it. Returns its last stamp, if it has
+/// one.
+std::optional<Stamp> read_through(LogReader& log, const base::Progress& progress,
+                                  const std::function<void(const Record&)>& visit = {});
 
 /// The log that a store holds, after `after`. The store must outlive the result.
 std::unique_ptr<LogReader> read_stored_log(const store::Reader& store, std::string name,

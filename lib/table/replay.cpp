@@ -7,13 +7,26 @@ namespace reliquary::table {
 using base::Error;
 using base::Fault;
 
+/// A replay checks no rule and answers no query, so more would gain it little.
+constexpr std::size_t kMostMemory = std::size_t{256} << 20U;
+
 Error forked_history(std::string_view log, std::string_view database, TxnNumber txn) {
   return Error{Fault::refused,
                "{} is from another history than {}: they differ at or before transaction {}", log,
                database, txn}
       .advise(
-          "a restored database starts a history of its own when it is written to; load the dump "
-          "again");
+          "a restored database starts a history of its own when it is first written to; "
+          "dbshow lists histories, and --history chooses one");
+}
+
+Replay::Replay(const Database& database)
+    : workspace_{database, std::min(database.memory(), kMostMemory)},
+      name_{database.directory()},
+      progress_{database.options().progress} {}
+
+void Replay::set_standby(bool standby) {
+  changed_ = changed_ || standby != head().standby;
+  workspace_.set_standby(standby);
 }
 
 void Replay::apply(const Record& record, LogReader& log) {
@@ -30,6 +43,7 @@ void Replay::apply(const Record& record, LogReader& log) {
     for_each_change(part, [&](Change&& change) { workspace_.editor().apply(change); });
     workspace_.store().put(keys::log(txn, ++parts), part);
     workspace_.store().stage();
+    log.report_progress(progress_);
   });
   workspace_.add_record(record, log.sealed(), false);
   changed_ = true;

@@ -11,7 +11,7 @@ namespace reliquary::table {
 /// there are, they take effect together at `commit` or not at all. It holds the turn to write.
 class Replay {
  public:
-  explicit Replay(const Database& database) : workspace_{database}, name_{database.directory()} {}
+  explicit Replay(const Database& database);
 
   /// With what has been applied so far.
   const Head& head() const { return workspace_.head(); }
@@ -19,11 +19,14 @@ class Replay {
   /// Applies `record`, the current one of `log`, which must be for the next transaction. Throws
   /// `refused` if it belongs to another history or was not logged.
   void apply(const Record& record, LogReader& log);
+  /// A standby refuses all writing but a Replay's.
+  void set_standby(bool standby);
   void commit();
 
  private:
   Workspace workspace_;
   std::string name_;
+  base::Progress progress_;
   bool changed_ = false;
 };
 

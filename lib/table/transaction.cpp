@@ -51,10 +51,14 @@ void check_values(const Table& table, const ColumnList& columns, const value::Co
 }  // namespace
 
 Transaction::Transaction(const Database& database)
-    : workspace_{database},
+    : workspace_{database, database.memory()},
       command_{database.options().command},
       logging_{database.settings().logging},
-      log_{workspace_.store(), workspace_.head().last.txn.next()} {}
+      log_{workspace_.store(), workspace_.head().last.txn.next()} {
+  if (!workspace_.head().standby) return;
+  throw Error{Fault::refused, "{} is a standby, and is read-only", database.directory().native()}
+      .advise("rollforward --promote makes it writable");
+}
 
 std::uint64_t Transaction::statement(const std::function<void(const View&)>& work) {
   if (spoilt_) throw Error{Fault::refused, "an earlier failure has ended this transaction"};
@@ -91,7 +95,12 @@ void Transaction::record(const Change& change) {
 }
 
 void Transaction::apply(const Change& change) {
-  for (Suspects& found : workspace_.editor().apply(change)) {
+  workspace_.editor().apply(change);
+  record(change);
+}
+
+void Transaction::update_indexes(bool only_unique) {
+  for (Suspects& found : workspace_.editor().update_indexes(only_unique)) {
     const auto known = std::ranges::find(suspects_, found.index, &Suspects::index);
     if (known == suspects_.end()) {
       suspects_.push_back(std::move(found));
@@ -99,10 +108,10 @@ void Transaction::apply(const Change& change) {
       known->entries.append(found.entries);
     }
   }
-  record(change);
 }
 
 void Transaction::settle_suspects() {
+  update_indexes(false);
   // Rows that one index drops are gone before another can refuse them.
   std::ranges::stable_partition(suspects_, [&](const Suspects& suspects) {
     return table_of(suspects.table).index(suspects.index).drops_duplicates;
@@ -110,6 +119,7 @@ void Transaction::settle_suspects() {
   for (const Suspects& suspects : std::exchange(suspects_, {})) {
     const value::Column surplus = surplus_rows(view(), suspects);
     erase(suspects.table, surplus.words());
+    update_indexes(false);
     dropped_ += surplus.size();
   }
 }
@@ -204,13 +214,17 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
   auto& [heading, block] = std::get<InsertRows>(change);
   Editor& editor = workspace_.editor();
   const RowId last_row = view().trees[table.id].last_row;
-  if (const auto suspects = editor.apply(change); any_clash(view(), suspects, block)) {
+  update_indexes(true);
+  editor.apply(change);
+  if (any_clash(view(), editor.update_indexes(true), block)) {
     editor.take_back(heading, block, last_row);
+    editor.update_indexes(true);
     block = block.pick(rows_that_fit(view(), table, block, skip_duplicates));
     dropped_ += ids.size() - block.size();
     if (block.empty()) return value::Column{};
     block.ids = next_ids(table, block.size());
     editor.apply(change);
+    editor.update_indexes(true);
   }
   record(change);
   return std::move(block.ids);
@@ -240,17 +254,17 @@ void Transaction::erase(ObjectId table_id, RowIds ids) {
 TxnNumber Transaction::commit() {
   if (std::exchange(spoilt_, true))
     throw Error{Fault::refused, "an earlier failure has ended this transaction"};
-  if (changes_ == 0) return {};
+  if (changes_ == 0 && !forks_) return {};
   const Head& head = workspace_.head();
   const TxnNumber txn = head.last.txn.next();
-  Record record{
-      .stamp = {txn, std::max(base::now(), head.last.time)},
-      .previous = head.last.hash,
-      .history = head.restored ? History{base::new_unique_id(), txn} : head.lineage.back(),
-      .user = base::user_name(),
-      .command = command_,
-      .logged = logging_,
-      .parts = log_.finish()};
+  Record record{.stamp = {txn, std::max(base::now(), head.last.time)},
+                .previous = head.last.hash,
+                .history = head.restored || forks_ ? History{base::new_unique_id(), txn}
+                                                   : head.lineage.back(),
+                .user = base::user_name(),
+                .command = command_,
+                .logged = logging_,
+                .parts = log_.finish()};
   const std::string sealed = record.seal();
   workspace_.add_record(record, sealed, true);
   workspace_.publish();

@@ -18,7 +18,7 @@ class Transaction {
   /// Waits for the turn.
   explicit Transaction(const Database& database);
 
-  /// The database with the changes so far.
+  /// The database with the changes so far. Its indexes are up to date only between statements.
   const View& view() const { return workspace_.view(); }
 
   /// Runs `work`, which makes changes through the methods below; if it throws, none of them stays.
@@ -28,18 +28,21 @@ class Transaction {
 
   /// The table may have indexes. Ids are assigned here. Returns the table as the catalog has it.
   Table create_table(Table table);
-  void drop_table(ObjectId table);
+  void drop_table(ObjectId id);
   void create_index(ObjectId table, Index index);
-  void drop_index(ObjectId table, ObjectId index);
+  void drop_index(ObjectId table_id, ObjectId index_id);
   void set_note(const std::string& key, std::string text);
 
   /// Adds rows, given a column for each of the table's, and returns the ids of those that it kept.
   /// A row that breaks a rule throws a RowError, but a duplicate is left out if `skip_duplicates`.
-  value::Column insert(ObjectId table, value::Columns rows, bool skip_duplicates = false);
+  value::Column insert(ObjectId table_id, value::Columns rows, bool skip_duplicates = false);
   /// In these two, `ids` ascend, and a statement changes a row at most once.
-  void update(ObjectId table, RowIds ids, const ColumnList& columns, const value::Columns& values);
-  void erase(ObjectId table, RowIds ids);
+  void update(ObjectId table_id, RowIds ids, const ColumnList& columns,
+              const value::Columns& values);
+  void erase(ObjectId table_id, RowIds ids);
 
+  /// Makes this the first transaction of a new history, even if it changes nothing.
+  void start_history() { forks_ = true; }
   /// When this returns the changes are on disk. Returns the transaction's number, or none if it
   /// changed nothing.
   TxnNumber commit();
@@ -50,6 +53,7 @@ class Transaction {
   void record(const Change& change);
   value::Column next_ids(const Table& table, std::size_t count) const;
   value::Column insert_block(const Table& table, value::Columns rows, bool skip_duplicates);
+  void update_indexes(bool only_unique);
   void settle_suspects();
 
   Workspace workspace_;
@@ -57,6 +61,7 @@ class Transaction {
   bool logging_;
   LogWriter log_;
   std::uint64_t changes_ = 0;
+  bool forks_ = false;
   bool in_statement_ = false;
   bool spoilt_ = false;  ///< Whether a statement could not be rolled back.
   std::uint64_t dropped_ = 0;

@@ -73,6 +73,8 @@ class Tree {
 
   Kind kind() const { return kind_; }
   std::uint64_t size() const { return size_; }
+  PageId root() const { return root_; }
+  int height() const { return height_; }
   /// Roughly, the memory that `write` would free.
   std::size_t changed_bytes() const { return changed_bytes_; }
 

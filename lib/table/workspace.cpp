@@ -4,13 +4,13 @@
 
 namespace reliquary::table {
 
-Workspace::Workspace(const Database& database)
+Workspace::Workspace(const Database& database, std::size_t memory)
     : store_{database.take_turn()},
       head_{database.read_head(*store_)},
       view_{database.view_of(*store_, head_)},
       published_catalog_{view_.catalog},
       pages_{*store_, head_.last_page},
-      editor_{view_, pages_, database.options().memory} {
+      editor_{view_, pages_, memory} {
   store_->erase_range(keys::log(head_.last.txn.next(), 0), keys::kAfterLog);
 }
 
@@ -21,6 +21,7 @@ View Workspace::set_savepoint() {
 
 void Workspace::roll_back(const View& saved) {
   view_ = saved;
+  editor_.forget_index_work();
   pages_.roll_back();
 }
 
@@ -33,6 +34,7 @@ void Workspace::add_record(const Record& record, std::string_view sealed, bool i
 }
 
 void Workspace::publish() {
+  editor_.update_indexes();
   editor_.write_changed_blocks();
   if (view_.catalog != published_catalog_) {
     if (head_.catalog) pages_.retire(head_.catalog);

@@ -12,7 +12,7 @@ namespace reliquary::table {
 class Workspace {
  public:
   /// Waits for the turn, and sweeps away what an unfinished writer has left.
-  explicit Workspace(const Database& database);
+  Workspace(const Database& database, std::size_t memory);
 
   const View& view() const { return view_; }
   const Head& head() const { return head_; }
@@ -25,6 +25,7 @@ class Workspace {
 
   /// Ends a transaction with its record, whose parts must be in the store already.
   void add_record(const Record& record, std::string_view sealed, bool is_own);
+  void set_standby(bool standby) { head_.standby = standby; }
   /// Makes all the transactions that were ended durable and visible, at once.
   void publish();
 

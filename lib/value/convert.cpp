@@ -72,6 +72,19 @@ Column convert(const Column& column, const Type& from, const Type& to, Excess ex
   return out;
 }
 
+bool is_valid(const Column& column, std::size_t row, const Type& type) {
+  if (column.layout() != type.layout()) return false;
+  if (type.is_scaled_word()) return in_range(column.word(row), type);
+  Column again{type.layout()};
+  try {
+    push_parsed(again, type.kind == Kind::text ? column.string(row) : to_text(column, row, type),
+                type, Excess::refuse);
+  } catch (const base::Error&) {
+    return false;
+  }
+  return again.same(0, column, row);
+}
+
 Column zero_of(const Type& type) {
   Column zero{type.layout()};
   if (zero.holds_words()) {

@@ -17,6 +17,9 @@ bool is_subset(const Type& from, const Type& to);
 /// RowError for the first value that does not fit.
 Column convert(const Column& column, const Type& from, const Type& to, Excess excess);
 
+/// Whether a row that is not missing holds a value that `type` can have.
+bool is_valid(const Column& column, std::size_t row, const Type& type);
+
 /// One row holding zero, or blank, or the first day of 1970.
 Column zero_of(const Type& type);
 

@@ -86,8 +86,9 @@ Decimal Decimal::truncated(int scale) const {
 
 Decimal Decimal::rounded(int scale) const {
   if (exponent_ >= -scale || is_zero()) return *this;
-  if (magnitude() + scale < 0) return {};
-  const auto kept = static_cast<std::size_t>(magnitude() + scale);
+  const int places = magnitude() + scale;
+  if (places < 0) return {};
+  const auto kept = static_cast<std::size_t>(places);
   std::string digits = '0' + digits_.substr(0, kept);
   const std::string_view dropped = std::string_view{digits_}.substr(kept);
   const bool odd = (digits.back() - '0') % 2 == 1;

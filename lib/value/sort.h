@@ -6,6 +6,9 @@
 
 namespace reliquary::value {
 
+/// The memory that sorting takes for each row, beyond the columns.
+inline constexpr std::size_t kSortBytesPerRow = 36;
+
 struct SortColumn {
   const Column* column = nullptr;
   Filler filler;

@@ -5,6 +5,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
+import recovery
 import wisconsin
 from harness import Bench
 
@@ -19,6 +20,8 @@ def report(bench: Bench, rows: int) -> None:
         print(f"{name:16}{times}{timing.ratio:8.2f}", flush=True)
     print(f"{'geometric mean':42}{statistics.geometric_mean(ratios):8.2f}\n")
     print(f"peak heap of the import: {wisconsin.import_heap(bench) / 1e6:.0f} MB")
+    for line in recovery.measure(bench, rows):
+        print(line, flush=True)
 
 
 def main() -> None:

@@ -87,9 +87,9 @@ def select(name: str, tables: str, where: str) -> Query:
     )
 
 
-def commits(rows: int) -> Update:
+def commits(rows: int, count: int = 200) -> Update:
     idl, sql = [], []
-    for number in range(rows, rows + 200):
+    for number in range(rows, rows + count):
         values = [repr(value) for value in row(number, number)]
         targets = (f"{name} = {value}" for name, value in zip(NUMBERS + STRINGS, values))
         idl.append(f"append to a ({', '.join(targets)});\n")

@@ -2,13 +2,6 @@
 
 load common
 
-# flip FILE OFFSET BIT
-flip() {
-  local byte
-  byte=$(od -An -tu1 -j "$2" -N 1 "$1")
-  printf '%b' "\\$(printf %o $((byte ^ 1 << $3)))" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
-}
-
 @test "an unknown format version is refused, untouched" {
   make_shop
   sed -i 's/^format = 1/format = 99/' shop.db/reliquary.toml
@@ -20,7 +13,7 @@ flip() {
 @test "a misspelt setting is refused at its line" {
   make_shop
   echo 'loging = false' >>shop.db/reliquary.toml
-  fails 1 'reliquary.toml:6:1: unknown key "loging"; did you mean "logging"?' dbexport shop item
+  fails 1 'reliquary.toml:7:1: unknown key "loging"; did you mean "logging"?' dbexport shop item
 }
 
 @test "an empty, truncated or absent data file is not taken for a database" {
@@ -34,22 +27,22 @@ flip() {
   [[ ! -e shop.db/data.mdb ]]
 }
 
-@test "a flipped bit gives the right rows or exit 1, never wrong rows or a signal" {
-  make_shop 3000
-  items 1 3000 >expected
-  pages=$(($(stat -c %s shop.db/data.mdb) / 4096))
-  RANDOM=1
-  refused=0
-  for _ in $(seq 300); do
-    rm -rf hurt.db
-    cp -r shop.db hurt.db
-    # Half of them near the start of a page, where LMDB keeps what it trusts.
-    flip hurt.db/data.mdb $((RANDOM % pages * 4096 + RANDOM % (RANDOM % 2 ? 160 : 4096))) $((RANDOM % 8))
-    status=0
-    timeout 60 dbexport hurt item >found || status=$?
-    if ((status == 0)); then cmp found expected; else ((status == 1 && ++refused)); fi
-  done
-  ((refused > 20))
+@test "dbverify finds damage, and --salvage saves the rest and lists what is lost" {
+  make_shop 30000
+  dbverify shop
+  dump shop --log --trim -o log.tar
+  dbpack shop
+  # The names of one block share a prefix, which is all that is stored of "item ".
+  offset=$(grep -abo 'item 2' shop.db/data.mdb | sed -n '2s/:.*//p')
+  printf X | dd of=shop.db/data.mdb bs=1 seek="$offset" conv=notrunc status=none
+  fails 1 'fails its checksum' dbverify shop
+  fails 1 'fails its checksum' dump shop -o full.tar
+  fails 1 'fails its checksum' dbpack shop
+  run -1 --separate-stderr dbverify shop --salvage saved --no-header
+  read -r table rows first last what <<<"$output"
+  [[ $table == item && $what == 'column name' && $((last - first + 1)) == "$rows" ]]
+  dbverify saved
+  diff <(dbexport saved item) <(items 1 30000 | sed "$((first + 1)),$((last + 1))s/,.*/,/")
 }
 
 @test "what is not the right kind of archive is named for what it is" {

@@ -49,7 +49,7 @@ load common
   fails 1 'too late for transaction 1' load_dump full.tar copy --until-txn 1
   [[ ! -e copy.db ]]
   fails 0 'warning: the archives end before transaction 9' load_dump full.tar copy --until-txn 9
-  fails 2 'not both' rollforward copy shop --until-txn 9 --until 2030-01-01
+  fails 2 'cannot go with' rollforward copy shop --until-txn 9 --until 2030-01-01
 }
 
 @test "only --trim shortens the log" {

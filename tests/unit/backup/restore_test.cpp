@@ -27,12 +27,13 @@ struct Archives : NewIdl {
   }
 
   void load(std::string_view database = "copy.db", std::string_view archive = "full.tar") {
-    backup::load(*this / archive, *this / database, true, {}, {"test"});
+    backup::load(*this / archive, *this / database, store::Replace::unused, {}, {"test"});
   }
 
   backup::Restored roll(Texts names, const backup::Target& target = {}) {
     for (std::string& name : names) name = *this / name;
-    return backup::roll_forward(open("copy.db"), backup::LogChain::gather(names), target);
+    backup::LogChain chain{names, target.history, {}};
+    return backup::roll_forward(open("copy.db"), chain, target);
   }
 
   std::string refusal(const Texts& names, const backup::Target& target = {}) {

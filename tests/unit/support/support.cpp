@@ -36,7 +36,8 @@ std::string Scratch::read(std::string_view name) const {
 }
 
 table::Database Scratch::new_database(std::string_view name, table::Options options) const {
-  table::create_database(path_ / name, false, options, [](const table::Database&) {});
+  table::create_database(path_ / name, store::Replace::never, options,
+                         [](const table::Database&) {});
   return table::Database::open(path_ / name, std::move(options));
 }
 

@@ -225,7 +225,7 @@ void create_table(const table::Database& database, bool reuses_ids) {
 
 void copy_image(const table::Database& database, const base::Path& destination) {
   const table::Snapshot snapshot = database.snapshot();
-  store::Draft draft{destination, false};
+  store::Draft draft{destination, store::Replace::never};
   {
     table::ImageWriter copy{draft, database.settings(), snapshot.head(), database.options()};
     table::ImageReader{snapshot}.for_each_page(

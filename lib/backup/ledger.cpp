@@ -1,0 +1,128 @@
+#include "backup/ledger.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "base/byte_lock.h"
+#include "base/error.h"
+#include "base/output_file.h"
+#include "store/lock_file.h"
+
+namespace reliquary::backup {
+namespace {
+
+namespace fs = std::filesystem;
+using base::Error;
+using base::Fault;
+
+constexpr std::string_view kName = "reliquary.dumps";
+constexpr std::chrono::days kNeglect{7};
+
+void encode(base::ByteWriter& out, const Ledger::Dump& dump) {
+  out.string(dump.path);
+  out.number(dump.txn.value);
+  out.signed_number(dump.time.time_since_epoch().count());
+}
+
+Ledger::Dump decode_dump(base::ByteReader& in) {
+  return {
+      std::string{in.string()}, {in.number()}, base::Time{base::Microseconds{in.signed_number()}}};
+}
+
+std::string encode(const Ledger& ledger) {
+  base::Bytes bytes;
+  base::ByteWriter out{bytes};
+  encode(out, ledger.last_full);
+  encode(out, ledger.last_log);
+  out.number(ledger.destinations.size());
+  for (const auto& [id, last] : ledger.destinations) {
+    out.fixed(id);
+    encode(out, last);
+  }
+  base::seal(bytes, 0);
+  return std::string{view(bytes)};
+}
+
+}  // namespace
+
+Ledger Ledger::read(const base::Path& database) {
+  const base::Path path = database / kName;
+  if (std::error_code ignored; !fs::exists(path, ignored)) return {};
+  const std::string sealed = base::read_small_file(path, SIZE_MAX);
+  const auto bytes = base::unseal(sealed, 0);
+  if (!bytes) {
+    throw Error{Fault::damaged, "{} is damaged", path.native()}.advise(
+        "remove it, and then take a full dump to each directory before the next log dump to any");
+  }
+  base::ByteReader in{*bytes};
+  Ledger ledger{decode_dump(in), decode_dump(in)};
+  for (auto left = in.count(); left > 0; --left)
+    ledger.destinations.push_back({in.fixed<base::UniqueId>(), decode_dump(in)});
+  return ledger;
+}
+
+bool Ledger::update(const table::Database& database, const std::function<void(Ledger&)>& change) {
+  const base::Path& directory = database.directory();
+  const auto lock = base::File::try_open(directory / store::LockFile::kName, O_RDWR);
+  if (!lock || ::faccessat(AT_FDCWD, directory.c_str(), W_OK, AT_EACCESS) != 0) return false;
+  // Its holder may itself be waiting that long, to trim.
+  if (!base::lock_byte(*lock, store::LockFile::kDumpsByte, base::Lock::exclusive,
+                       base::deadline_in(2 * database.options().wait + std::chrono::seconds{5}))) {
+    throw Error{Fault::busy, "another dump of {} is trimming its log", directory.native()};
+  }
+  Ledger ledger = read(directory);
+  const std::string before = encode(ledger);
+  change(ledger);
+  if (const std::string after = encode(ledger); after != before) {
+    base::OutputFile file{directory / kName};
+    file.write(after);
+    file.commit();
+  }
+  return true;
+}
+
+void trim_log(const table::Database& database, table::TxnNumber wanted, bool insist) {
+  // The ledger stays locked, so that no directory can come to need what is being trimmed.
+  const bool is_writable = Ledger::update(database, [&](const Ledger& ledger) {
+    table::TxnNumber allowed = wanted;
+    for (const auto& [id, last] : ledger.destinations) {
+      allowed = std::min(allowed, last.txn);
+      if (last.txn >= wanted || (!insist && base::now() - last.time < kNeglect)) continue;
+      database.options().warn(
+          fmt::format("the log after transaction {} is kept for {}, last dumped to on {}; dump "
+                      "--forget lets it go",
+                      last.txn, last.path,
+                      base::format_local(std::chrono::floor<std::chrono::seconds>(last.time))));
+    }
+    try {
+      database.trim_log(allowed);
+    } catch (const Error& error) {
+      if (insist || error.fault() != Fault::busy) throw;  // Otherwise the next dump will do it.
+    }
+  });
+  if (!is_writable && insist)
+    throw base::system_error("trim the log of", database.directory().native(), EACCES);
+}
+
+void forget(const table::Database& database, const base::Path& directory) {
+  const std::string path = ledger_path(directory);
+  const bool is_writable = Ledger::update(database, [&](Ledger& ledger) {
+    if (std::erase_if(ledger.destinations,
+                      [&](const Ledger::Destination& it) { return it.last.path == path; }) > 0)
+      return;
+    throw Error{Fault::not_found, "{} is not dumped to {}", database.directory().native(), path}
+        .advise("dbshow lists the directories that it is");
+  });
+  if (!is_writable) throw base::system_error("write to", database.directory().native(), EACCES);
+}
+
+std::string ledger_path(const base::Path& path) {
+  if (path == "-") return path;
+  std::error_code ignored;
+  const base::Path full = fs::weakly_canonical(fs::absolute(path), ignored);
+  return full.has_filename() ? full : full.parent_path();
+}
+
+}  // namespace reliquary::backup

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "table/database.h"
+
+namespace reliquary::backup {
+
+/// What a database remembers of its dumps, in `reliquary.dumps`. It is not in the store, so that a
+/// dump never has to wait for a writer.
+struct Ledger {
+  struct Dump {
+    std::string path;  ///< Empty if there has been none.
+    table::TxnNumber txn;
+    base::Time time;
+  };
+
+  /// A directory that the database is dumped to. It needs the log after `last.txn`.
+  struct Destination {
+    base::UniqueId id{};
+    Dump last;
+  };
+
+  Dump last_full;
+  Dump last_log;
+  std::vector<Destination> destinations;
+
+  /// Throws `damaged` if it is.
+  static Ledger read(const base::Path& database);
+  /// Lets `change` alter the ledger, while no other process can. False, having done nothing, if the
+  /// database's directory cannot be written to.
+  static bool update(const table::Database& database, const std::function<void(Ledger&)>& change);
+};
+
+/// Trims the log through `wanted`, or as far as every destination allows, with a warning for one
+/// that has held it back for long or when `insist` is set. It never waits long for a writer.
+void trim_log(const table::Database& database, table::TxnNumber wanted, bool insist);
+
+/// Stops keeping log for a directory. Throws `not_found` if the database is not dumped there.
+void forget(const table::Database& database, const base::Path& directory);
+
+/// A path as the ledger holds it.
+std::string ledger_path(const base::Path& path);
+
+}  // namespace reliquary::backup

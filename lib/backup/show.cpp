@@ -1,0 +1,232 @@
+#include "backup/show.h"
+
+#include "backup/archive.h"
+#include "backup/coverage.h"
+#include "backup/ledger.h"
+#include "backup/source_kind.h"
+#include "base/process.h"
+#include "base/utf8.h"
+#include "exchange/json_text.h"
+
+namespace reliquary::backup {
+namespace {
+
+using exchange::Listing;
+
+Listing& add_list(Description& it, std::string name, Listing rows) {
+  return it.sections.emplace_back(Description::Section{std::move(name), std::move(rows)}).rows;
+}
+
+Listing& add_single(Description& it, std::string name, Listing rows) {
+  return it.sections.emplace_back(Description::Section{std::move(name), std::move(rows), true})
+      .rows;
+}
+
+std::string_view yes_or_no(bool yes) { return yes ? "yes" : "no"; }
+
+std::string notes_text(const table::Notes& notes) {
+  std::vector<std::string> parts;
+  for (const auto& [key, text] : notes) parts.push_back(fmt::format("{}: {}", key, text));
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
+/// `store` is null if the pages are not at hand to be measured.
+void add_schema(Description& it, const table::Catalog& catalog, const table::Forest& trees,
+                const store::Reader* store) {
+  const auto bytes_of = [&](table::ObjectId id) {
+    if (store == nullptr) return std::string{};
+    std::uint64_t bytes = 0;
+    trees[id].tree.for_each_page(
+        *store, [&](table::PageId page) { bytes += table::read_page(*store, page).size(); });
+    return fmt::to_string(bytes);
+  };
+  Listing& tables = add_list(it, "tables", {"table", "#rows", "#bytes", "notes"});
+  Listing& columns = add_list(it, "columns", {"table", "column", "type", "required", "notes"});
+  Listing& indexes = add_list(it, "indexes", {"table", "columns", "unique", "#bytes", "notes"});
+  for (const table::Table& table : catalog.tables) {
+    tables.add(table.name, trees[table.id].tree.size(), bytes_of(table.id),
+               notes_text(table.notes));
+    for (const table::Column& column : table.columns)
+      columns.add(table.name, column.name, column.type.name(), yes_or_no(column.required),
+                  notes_text(column.notes));
+    for (const table::Index& index : table.indexes) {
+      indexes.add(table.name, table.list(index.columns),
+                  index.primary ? "primary" : yes_or_no(index.unique == table::Index::Unique::key),
+                  bytes_of(index.id), notes_text(index.notes));
+    }
+  }
+  Listing& notes = add_list(it, "notes", {"note", "text"});
+  for (const auto& [key, text] : catalog.notes) notes.add(key, text);
+  it.catalog = catalog;
+}
+
+void add_dumps(Description& it, const Ledger& ledger) {
+  Listing& dumps = add_list(it, "last_dumps", {"kind", "#txn", "time", "path"});
+  for (const auto& [kind, dump] :
+       {std::pair{"full", &ledger.last_full}, std::pair{"log", &ledger.last_log}}) {
+    if (!dump->path.empty())
+      dumps.add(kind, dump->txn, base::format_moment(dump->time), dump->path);
+  }
+  Listing& directories = add_list(it, "dumped_to", {"directory", "#holds_txn", "since"});
+  for (const auto& [id, last] : ledger.destinations)
+    directories.add(last.path, last.txn, base::format_moment(last.time));
+}
+
+void describe_database(Description& it, const table::Database& database) {
+  const table::Snapshot snapshot = database.snapshot();
+  const table::Head& head = snapshot.head();
+  const auto log = snapshot.log();
+  const table::Record* first = log->next();
+  add_single(it, "database",
+             {"path", "identity", "#format", "#bytes", "history", "role", "#last_txn", "last_time",
+              "logging", "#log_first_txn", "log_first_time"})
+      .add(database.directory().native(), base::to_hex(head.database), store::kFormat,
+           store::size_of(database.directory()), short_name(head.lineage.back()),
+           head.standby ? "standby" : (head.restored ? "restored" : "primary"), head.last.txn,
+           base::format_moment(head.last.time), yes_or_no(database.settings().logging),
+           first != nullptr ? fmt::to_string(first->stamp.txn.value) : "",
+           first != nullptr ? base::format_moment(first->stamp.time) : "");
+  add_schema(it, *snapshot.view().catalog, head.trees, snapshot.view().store);
+  add_dumps(it, Ledger::read(database.directory()));
+  Listing& users = add_list(it, "users", {"#process", "user", "command", "writing"});
+  for (const auto& [process, is_writing] : database.other_users()) {
+    const auto [command, user] = base::names_of_process(process);
+    users.add(process, user, command, yes_or_no(is_writing));
+  }
+  snapshot.view().store->confirm();
+}
+
+Listing archive_listing() {
+  return {"archive",   "kind",      "history", "#first_txn",
+          "#last_txn", "last_time", "written", "#bytes"};
+}
+
+void add_archive(Listing& listing, const std::string& name, const Archive& archive) {
+  const Manifest& it = archive.manifest;
+  listing.add(name, archive.is_full() ? "full" : "log", short_name(it.lineage.back()),
+              it.after < it.last.txn ? fmt::to_string(it.after.next().value) : "", it.last.txn,
+              base::format_moment(it.last.time), base::format_moment(it.written),
+              archive.file_bytes);
+}
+
+void add_dumped_schema(Description& it, ArchiveReader& archive) {
+  archive.read_frame();
+  const table::Head head = table::Head::decode(archive.read_frame());
+  table::Catalog catalog;
+  for (table::PageId page; page < head.catalog;) {
+    page = base::ByteReader{archive.read_frame()}.fixed<table::PageId>();
+    const std::string_view bytes = archive.read_frame();
+    if (page == head.catalog) catalog = table::decode_catalog_page(bytes, page);
+  }
+  add_schema(it, catalog, head.trees, nullptr);
+}
+
+void describe_archive(Description& it, const base::Path& path) {
+  ArchiveReader reader{path};
+  const Archive archive{path, reader.manifest(),
+                        static_cast<std::uint64_t>(reader.file().status().st_size)};
+  add_archive(add_single(it, "archive", archive_listing()), reader.name(), archive);
+  if (archive.is_full()) add_dumped_schema(it, reader);
+}
+
+void describe_backups(Description& it, const base::Path& path, const table::Options& options) {
+  Backups backups{path};
+  const auto hold = backups.hold();
+  backups.refresh();
+  for (const base::Error& error : backups.unreadable()) options.warn(error.what());
+  const auto& state = backups.state();
+  if (!state)
+    throw base::Error{base::Fault::not_found, "{} is not a database, and holds no archives",
+                      path.native()};
+  add_single(it, "backups", {"path", "database", "history"})
+      .add(path.native(), base::to_hex(state->database), short_name(state->lineage.back()));
+  add_list(it, "restorable", list_spans(backups, backups.archives()));
+  Listing& archives = add_list(it, "archives", archive_listing());
+  for (const Archive& archive : backups.archives())
+    add_archive(archives, archive.path.filename(), archive);
+  if (const Coverage coverage{backups.archives(), state->lineage}; !coverage.fulls().empty()) {
+    ArchiveReader newest{coverage.fulls().back()->path};
+    add_dumped_schema(it, newest);
+  }
+}
+
+std::string html(std::string_view text) {
+  std::string escaped;
+  for (const char c : base::printable(text)) {
+    escaped += std::string_view{"&<>\"\\"}.find(c) == std::string_view::npos
+                   ? std::string{c}
+                   : fmt::format("&#{};", static_cast<int>(c));
+  }
+  return escaped;
+}
+
+std::string dot_row(const table::Table& table, std::size_t position) {
+  std::string_view mark;
+  for (const table::Index& index : table.indexes) {
+    if (mark != "key" && std::ranges::count(index.columns, position) > 0)
+      mark = index.unique == table::Index::Unique::key ? "key" : "indexed";
+  }
+  const table::Column& column = table.columns[position];
+  return fmt::format(
+      "    <tr><td align=\"left\">{}</td><td align=\"left\">{}</td><td>{}</td></tr>\n",
+      html(column.name), html(column.type.name()), mark);
+}
+
+}  // namespace
+
+Listing list_spans(const Backups& backups, const std::vector<Archive>& archives) {
+  Listing listing{"history", "current", "#first_txn", "#last_txn", "from", "until"};
+  std::vector<table::Lineage> lineages = lineages_in(backups.archives());
+  const table::Lineage& current = backups.state().value().lineage;
+  if (std::ranges::count(lineages, current) == 0) lineages.push_back(current);
+  for (const table::Lineage& lineage : lineages) {
+    for (const auto& [first, last, from, until] : Coverage{archives, lineage}.spans()) {
+      listing.add(short_name(lineage.back()), yes_or_no(lineage == current), first, last,
+                  base::format_moment(from), until ? base::format_moment(*until) : "");
+    }
+  }
+  return listing;
+}
+
+Description Description::of(const std::string& source, const table::Options& options) {
+  Description description;
+  switch (kind_of(source)) {
+    case SourceKind::database:
+      describe_database(description, table::Database::open(store::locate(source), options));
+      break;
+    case SourceKind::archive: describe_archive(description, source); break;
+    case SourceKind::backups: describe_backups(description, source, options); break;
+  }
+  return description;
+}
+
+std::string Description::to_json() const {
+  base::Bytes out;
+  for (const auto& [name, rows, is_single] : sections) {
+    out += fmt::format("{}\"{}\":{}", out.empty() ? '{' : ',', name, is_single ? "" : "[");
+    const exchange::JsonObjects objects{rows.shape().fields};
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (row > 0) out += ',';
+      objects.append(out, value::refs_to(rows.columns()), row);
+    }
+    if (!is_single) out += ']';
+  }
+  return std::string{view(out)} + "}\n";
+}
+
+std::string Description::to_dot() const {
+  if (!catalog)
+    throw base::Error{base::Fault::not_found, "there is no schema to draw without a full dump"};
+  std::string text = "digraph schema {\n  node [shape=plain];\n";
+  for (const table::Table& table : catalog->tables) {
+    text += fmt::format(
+        "  t{} [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\">\n    <tr><td "
+        "colspan=\"3\"><b>{}</b></td></tr>\n",
+        table.id, html(table.name));
+    for (const std::size_t position : table.all_columns()) text += dot_row(table, position);
+    text += "  </table>>];\n";
+  }
+  return text + "}\n";
+}
+
+}  // namespace reliquary::backup

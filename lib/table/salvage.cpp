@@ -1,0 +1,157 @@
+#include "table/salvage.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "base/error.h"
+#include "table/survey.h"
+#include "table/transaction.h"
+
+namespace reliquary::table {
+namespace {
+
+/// Runs `work`, and says whether it met no damage.
+template <class Work>
+bool survives(Work work) {
+  try {
+    work();
+    return true;
+  } catch (const base::Error& error) {
+    if (error.fault() != base::Fault::damaged) throw;
+    return false;
+  }
+}
+
+/// The pages that no sound branch leads to: those below a damaged one.
+std::vector<PageId> find_orphans(const Snapshot& snapshot) {
+  const store::Reader& store = *snapshot.view().store;
+  std::set<PageId> claimed{snapshot.head().catalog};
+  for (const Forest::Entry& entry : snapshot.view().trees) {
+    Survey{[&](const Claim& claim, const BlockView&, const Fences&) { claimed.insert(claim.page); },
+           [&](const Claim& claim, const std::string&) { claimed.insert(claim.page); }}
+        .walk(store, entry.tree);
+  }
+  std::vector<PageId> orphans;
+  for (PageId page{1}; page <= snapshot.head().last_page; page = page.next()) {
+    if (!claimed.contains(page) && survives([&] { read_page(store, page); }))
+      orphans.push_back(page);
+  }
+  return orphans;
+}
+
+class Salvager {
+ public:
+  Salvager(const Snapshot& snapshot, Transaction& transaction, const base::Progress& progress)
+      : snapshot_{snapshot},
+        store_{*snapshot.view().store},
+        transaction_{transaction},
+        progress_{progress} {}
+
+  void copy(const Table& table) {
+    table_ = &table;
+    const Tree& tree = snapshot_.view().tree(table.id);
+    std::uint64_t done = 0;
+    Survey{[&](const Claim& claim, const BlockView& leaf, const Fences&) {
+             save(claim, leaf);
+             progress_("salvaging " + table.name, done += claim.rows, tree.size());
+           },
+           [&](const Claim& claim, const std::string&) {
+             if (claim.height == 0 || !adopt_orphans(claim)) lose(claim, {});
+           }}
+        .walk(store_, tree);
+  }
+
+  std::vector<Loss> take_losses() { return std::move(losses_); }
+
+ private:
+  void lose(const Claim& claim, std::string column) {
+    const auto last_row =
+        static_cast<value::Word>(snapshot_.view().trees[table_->id].last_row.value);
+    losses_.push_back({table_->name, claim.rows, claim.first_id,
+                       std::min(claim.end_id - 1, last_row), std::move(column)});
+  }
+
+  void save(const Claim& claim, const BlockView& leaf) {
+    value::Columns columns;
+    std::vector<std::string> lost;
+    for (const std::size_t at : table_->all_columns()) {
+      const Column& column = table_->columns[at];
+      value::Column& values = columns.emplace_back(column.type.layout());
+      if (survives([&] { leaf.column(at).read(values); })) continue;
+      if (column.required || lost.size() + 1 == table_->columns.size()) return lose(claim, {});
+      values.reset(column.type.layout());
+      while (values.size() < leaf.size()) values.push_missing();
+      lost.push_back(column.name);
+    }
+    for (std::string& column : lost) lose(claim, std::move(column));
+    transaction_.insert(transaction_.view().catalog->table(table_->name).id, std::move(columns));
+  }
+
+  bool has_shape_of_table(const BlockView& leaf) const {
+    if (leaf.width() != table_->columns.size()) return false;
+    return std::ranges::all_of(table_->all_columns(), [&](std::size_t at) {
+      return leaf.column(at).layout() == table_->columns[at].type.layout();
+    });
+  }
+
+  /// A page does not say whose it is. So orphans are taken for a branch's children only if those of
+  /// the right shape and ids come to exactly its rows, with none twice.
+  bool adopt_orphans(const Claim& claim) {
+    if (!orphans_) orphans_ = find_orphans(snapshot_);
+    std::multimap<value::Word, Claim> found;
+    for (const PageId page : *orphans_) {
+      survives([&] {
+        const BlockView leaf{read_page(store_, page), page};
+        const auto [least, greatest] = leaf.ids().bounds();
+        if (least < claim.first_id || greatest >= claim.end_id || !has_shape_of_table(leaf)) return;
+        found.emplace(least, Claim{page, 0, leaf.size(), least, greatest + 1});
+      });
+    }
+    std::uint64_t rows = 0;
+    value::Word end = 0;
+    for (const auto& [least, leaf] : found) {
+      if (least < std::exchange(end, leaf.end_id)) return false;
+      rows += leaf.rows;
+    }
+    if (rows != claim.rows) return false;
+    for (const auto& [least, leaf] : found) save(leaf, {read_page(store_, leaf.page), leaf.page});
+    return true;
+  }
+
+  const Snapshot& snapshot_;
+  const store::Reader& store_;
+  Transaction& transaction_;
+  const base::Progress& progress_;
+  const Table* table_ = nullptr;
+  std::optional<std::vector<PageId>> orphans_;
+  std::vector<Loss> losses_;
+};
+
+}  // namespace
+
+std::vector<Loss> salvage(const Database& damaged, const base::Path& directory) {
+  const Snapshot snapshot = damaged.snapshot();
+  std::vector<Loss> losses;
+  store::refuse_inside(damaged.directory(), directory);
+  create_database(
+      directory, store::Replace::never, damaged.options(), [&](const Database& database) {
+        store::restrict_directory(database.directory(), store::file_mode(damaged.directory()));
+        Transaction transaction{database};
+        Salvager salvager{snapshot, transaction, damaged.options().progress};
+        transaction.statement([&](const View&) {
+          for (const auto& [key, text] : snapshot.view().catalog->notes)
+            transaction.set_note(key, text);
+          for (const Table& table : snapshot.view().catalog->tables) {
+            transaction.create_table(table);
+            salvager.copy(table);
+          }
+        });
+        snapshot.view().store->confirm();
+        transaction.commit();
+        losses = salvager.take_losses();
+      });
+  return losses;
+}
+
+}  // namespace reliquary::table
