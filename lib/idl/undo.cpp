@@ -101,7 +101,9 @@ class UndoWriter {
  private:
   void line(const std::string& statement) {
     text_ += statement + '\n';
-    if (text_.size() >= kWriteBytes) out_.write(std::exchange(text_, {}));
+    if (text_.size() < kWriteBytes) return;
+    out_.write(text_);
+    text_.clear();
   }
 
   void leave(const std::string& why) {
@@ -176,33 +178,32 @@ class UndoWriter {
 
   void undo_tuples(const Table& table) {
     if (table.destroyed_by) return conflict(table.destroyed_by, "destroyed " + table.name);
+    const std::string name = spell_name(table.name);
     const std::string tid = tuple_id_name(table);
     const std::set<value::Word> moved = tuples_to_move(table);
     // Moving a tuple would also undo what later transactions did to its other attributes.
     const auto moves = [&](value::Word id, const NetChanges::Row& row) {
       return moved.contains(id) && !row.is_changed_since;
     };
-    line(fmt::format("range of t is {};", spell_name(table.name)));
     for (const auto& [id, row] : table.rows) {
       if (row.conflict) {
         conflict(row.conflict,
                  fmt::format("changed tuple {} of {}, or taken its key", id, table.name));
       } else if (row.after && (!row.before || moves(id, row))) {
-        line(fmt::format("delete t where t.{} = {};", tid, id));
+        line(fmt::format("delete {0} where {0}.{1} = {2};", name, tid, id));
       }
     }
     for (const auto& [id, row] : table.rows) {
       const table::ColumnList changed = table.changed_columns(row);
       if (row.conflict || changed.empty() || moves(id, row)) continue;
-      line(fmt::format("replace t {} where t.{} = {};", targets(table, changed, row.before.value()),
-                       tid, id));
+      line(fmt::format("replace {0} {1} where {0}.{2} = {3};", name,
+                       targets(table, changed, row.before.value()), tid, id));
     }
     table::ColumnList all(table.fields.size());
     std::iota(all.begin(), all.end(), 0);
     for (const auto& [id, row] : table.rows) {
       if (row.conflict || !row.before || (row.after && !moves(id, row))) continue;
-      line(fmt::format("append to {} {};", spell_name(table.name),
-                       targets(table, all, *row.before)));
+      line(fmt::format("append to {} {};", name, targets(table, all, *row.before)));
     }
   }
 
