@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <ranges>
 #include <span>
 
 #include "base/error.h"
@@ -91,8 +92,8 @@ bool is_clustered(const Index& index) {
 const Index& find_index(const IndexName& wanted, const table::Table& relation) {
   const table::ColumnList columns = columns_of(wanted, relation);
   for (const bool clustered : {wanted.clustered.value_or(true), wanted.clustered.value_or(false)}) {
-    for (auto index = relation.indexes.rbegin(); index != relation.indexes.rend(); ++index) {
-      if (index->columns == columns && is_clustered(*index) == clustered) return *index;
+    for (const Index& index : relation.indexes | std::views::reverse) {
+      if (index.columns == columns && is_clustered(index) == clustered) return index;
     }
   }
   const std::string_view kind =

@@ -45,7 +45,7 @@ bool collect_variables(const std::vector<Node>& nodes, std::set<std::size_t>& va
 }
 
 /// An aggregate over nothing is zero or blank, where its type has such a thing.
-Expression with_default(Expression result) {
+Expression with_default(const Expression& result) {
   return result->type.is_temporal() ? result : query::or_zero(result);
 }
 

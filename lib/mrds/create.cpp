@@ -72,7 +72,7 @@ base::Path create_data_base(const CreateRequest& request, const table::Options& 
   const base::Path source = source_path(request.source);
   if (source == "-" && !request.database)
     throw Error{Fault::usage, "name the data base, since the source has no name"};
-  const base::Path directory = store::locate(request.database.value_or(source.stem()));
+  base::Path directory = store::locate(request.database.value_or(source.stem()));
   if (!request.force && store::is_database(directory)) {
     throw Error{Fault::exists, "{} already exists; -force replaces it", directory.native()};
   }
