@@ -34,14 +34,19 @@ it trims the database's log, as far as every directory that the database is
 dumped to holds it; or, if a writer is busy, leaves that for next time. It warns
 of a directory that has held the log back for a week. It fails, once the new log
 is safe, if the directory cannot restore the latest transaction, because an
-archive is missing or logging was off. A full dump mends that.
+archive is missing or logging was off. A full dump mends that. To mend a damaged
+log archive, remove it: it is written again if the database still has that log.
+
+An account that cannot write to _DB_ can take full dumps. Its log dumps warn,
+since the database can then neither keep log for the directory nor be trimmed.
 
 A full dump and a log dump can run at once. Two of a kind take turns, and the
 second gives up with status 75 after *--wait*.
 
 A directory follows one history. Once a database has been restored and written
 to, or put back to an earlier state, its dumps are refused until one is given
-*--new-history*. The old history's archives stay, for *load --history*.
+*--new-history*. The old history's archives stay, for *load --history*, until
+*--keep* removes its last full dump.
 
 # OPTIONS
 
@@ -54,7 +59,8 @@ to, or put back to an earlier state, its dumps are refused until one is given
 *--keep* _N_
 	Afterwards, remove all but the _N_ newest full dumps, and the log archives
 	that none of those can be rolled forward with. Files that *--to* did not name
-	stay, and so does everything while a restore is reading the directory.
+	stay, and so does everything while a restore is reading the directory. Nothing
+	is removed until the newest full dump has been read through.
 
 *--dry-run*
 	Change nothing, and list the files that *--keep* would remove.

@@ -29,7 +29,8 @@ starts a history of its own, and the original's later logs no longer apply.
 	Replace the database if there is one, keeping its owner and permissions. It
 	is refused if the database is open (status 75), is of an unknown format
 	version, or has others' files in its directory. The log goes with it, so
-	first save that with *dump --log*.
+	first save that with *dump --log*. If it is the same database, log is still
+	kept for the directories that it was dumped to.
 
 *--until* _TIME_
 	Go no further than the last transaction made at or before _TIME_.

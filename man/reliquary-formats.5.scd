@@ -211,7 +211,8 @@ number as a u64 and its bytes. A log archive's are each record and its parts.
 
 *backups.toml* holds *format*; *directory*, a random identity; *database*; the
 *histories* that it follows; *last_full_txn* and *last_logged_txn*, by which the loss
-of the newest archive is noticed; and a *checksum*, as in a manifest. Without it,
+of the newest archive is noticed; *checked_microseconds*, the time since 1970 at
+which a log dump last found nothing new; and a *checksum*, as in a manifest. Without it,
 the directory follows the history of its newest archive.
 
 In *.lock*, byte 0 is locked by a full dump, 1 by a log dump, and 2 while

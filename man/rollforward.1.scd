@@ -14,14 +14,15 @@ rollforward - apply archived transactions to a database
 
 Applies the transactions that follow the last one in _DB_. Each _SOURCE_ is a log
 archive, a directory of archives, or a database that _DB_ is a copy of. They can
-come in any order and can overlap; what has been applied is skipped. It reports
-the transaction that it reached, and its time with the zone.
+come in any order and can overlap; what has been applied is skipped. On a terminal,
+or with *--verbose*, it reports the transaction that it reached, and its time with
+the zone.
 
 Either all the transactions are applied, or none, so it can be killed and run
-again. It refuses a gap, another
-database's log, a log from another history, a transaction made while logging was
-off, and a target that _DB_ is already past. If the sources end before the
-target, it applies them and warns.
+again. It refuses a gap, another database's log, a log or a directory of another
+history, a transaction made while logging was off, and a target that _DB_ is
+already past. If the logs end before the target, or before a directory's newest
+full dump, it applies them and warns.
 
 # OPTIONS
 
@@ -42,7 +43,8 @@ target, it applies them and warns.
 
 *--promote*
 	Apply what the sources have, if any are given, and make the standby writable.
-	Its follower then ends.
+	Its follower then ends. It is refused if a directory has a full dump that is
+	later than its logs.
 
 # EXAMPLES
 

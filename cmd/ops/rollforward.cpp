@@ -24,7 +24,10 @@ int main(int argc, char** argv) {
       cli::report_restored(command, path, restored, target);
     };
     if (follow) return backup::follow(database, chain, target, report);
-    report(backup::roll_forward(database, chain, target,
-                                promote ? backup::Standby::promote : backup::Standby::unchanged));
+    const backup::Restored restored = backup::roll_forward(
+        database, chain, target, promote ? backup::Standby::promote : backup::Standby::unchanged);
+    report(restored);
+    if (const auto lack = chain.full_dump_beyond(restored.reached.txn); lack && !target.is_set())
+      chain.options().warn(lack->what());
   });
 }

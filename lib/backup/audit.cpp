@@ -214,7 +214,7 @@ void audit(LogChain& chain, const AuditFilter& filter, bool summary,
               : std::make_unique<Trail>(open_result);
   std::uint64_t unlogged = 0;
   bool reaches_back = !filter.since || filter.txn || !span.after;
-  chain.read(filter.txn ? filter.txn->previous() : table::TxnNumber{},
+  chain.read(filter.txn ? filter.txn->previous() : table::TxnNumber{}, LogChain::Gaps::warn,
              [&](const table::Record& record, table::LogReader& log) {
                const table::Stamp& stamp = record.stamp;
                reaches_back = reaches_back || stamp.time < filter.since;

@@ -49,7 +49,8 @@ void Backups::read_state() {
             fields.hex<base::UniqueId>("database"),
             parse_lineage(fields),
             {fields.number("last_full_txn")},
-            {fields.number("last_logged_txn")}};
+            {fields.number("last_logged_txn")},
+            base::Time{base::Microseconds{fields.number("checked_microseconds")}}};
 }
 
 void Backups::save(const State& state) {
@@ -57,9 +58,10 @@ void Backups::save(const State& state) {
   file.write(with_checksum(fmt::format(
       "# A directory of Reliquary archives: see reliquary-formats(5). dump --to writes this.\n"
       "format = {}\ndirectory = \"{}\"\ndatabase = \"{}\"\nhistories = \"{}\"\nlast_full_txn = "
-      "{}\nlast_logged_txn = {}\n",
+      "{}\nlast_logged_txn = {}\nchecked_microseconds = {}\n",
       kStateFormat, base::to_hex(state.id), base::to_hex(state.database),
-      lineage_text(state.lineage), state.last_full, state.last_logged)));
+      lineage_text(state.lineage), state.last_full, state.last_logged,
+      state.checked.time_since_epoch().count())));
   file.commit();
   state_ = state;
 }

@@ -32,6 +32,7 @@ class Backups {
     table::Lineage lineage;  ///< The history that it follows.
     table::TxnNumber last_full;
     table::TxnNumber last_logged;
+    base::Time checked;  ///< When a log dump last found that there was nothing new.
   };
 
   /// What may be done to the directory by only one process at a time.

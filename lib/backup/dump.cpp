@@ -49,7 +49,9 @@ void for_each_log_frame(table::LogReader& log,
   }
 }
 
-void check_on_disk(const base::Path& path, const base::Progress& progress) {
+}  // namespace
+
+void read_back(const base::Path& path, const base::Progress& progress) {
   ArchiveReader archive{path};
   ::posix_fadvise(archive.file().descriptor(), 0, 0, POSIX_FADV_DONTNEED);  // Not from the cache.
   while (!archive.at_end()) {
@@ -57,8 +59,6 @@ void check_on_disk(const base::Path& path, const base::Progress& progress) {
     archive.report_progress("reading back", progress);
   }
 }
-
-}  // namespace
 
 Dump::Dump(const table::Database& database, Manifest manifest,
            std::function<void(const WriteFrame&)> frames)
@@ -99,7 +99,7 @@ Dump Dump::log(const table::Database& database, const table::Snapshot& snapshot,
           }};
 }
 
-void Dump::write(const base::Path& path, bool read_back) const {
+void Dump::write(const base::Path& path, bool check) const {
   if (path != "-") {
     store::refuse_inside(database_.directory(), path);
     protect_archive(path, manifest_);
@@ -116,7 +116,7 @@ void Dump::write(const base::Path& path, bool read_back) const {
   });
   archive.commit();
   try {
-    if (read_back) check_on_disk(path, progress);
+    if (check) read_back(path, progress);
   } catch (const Error&) {
     std::error_code ignored;
     fs::remove(path, ignored);  // Or its manifest would pass for the transactions being safe.

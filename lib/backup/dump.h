@@ -24,8 +24,8 @@ class Dump {
   void date_after(base::Time time) {
     manifest_.written = std::max(manifest_.written, time + base::Microseconds{1});
   }
-  /// `path` may be "-". With `read_back`, the file is then read from the disk and checked.
-  void write(const base::Path& path, bool read_back) const;
+  /// `path` may be "-". With `check`, the file is then read from the disk and checked.
+  void write(const base::Path& path, bool check) const;
 
  private:
   using WriteFrame = std::function<void(std::string_view)>;
@@ -58,5 +58,8 @@ struct DumpedTo {
 /// Adds a full dump, or the log that it lacks, to a directory of archives. After a log dump, it
 /// throws if the directory cannot restore the database as it is now.
 DumpedTo dump_to(const table::Database& database, const DumpToRequest& request);
+
+/// Reads all of an archive from the disk, and throws `damaged` if it is.
+void read_back(const base::Path& path, const base::Progress& progress);
 
 }  // namespace reliquary::backup

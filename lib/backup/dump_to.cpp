@@ -19,6 +19,7 @@ using table::TxnNumber;
 using Task = Backups::Task;
 
 constexpr std::chrono::minutes kStateWait{1};
+constexpr std::chrono::seconds kReaderWait{2};  // A follower looks in for much less.
 
 /// The hash that a database had after `txn`, if it can still tell.
 std::optional<base::Digest> hash_after(const table::Snapshot& snapshot, TxnNumber txn) {
@@ -42,7 +43,12 @@ class DumpTo {
         lock(is_full_ ? Task::full_dump : Task::log_dump, database_.options().wait);
     if (request_.new_history) fork_if_needed();
     // From here on the log is kept for us, so a snapshot taken after this can be rolled forward.
-    note_held(admit(database_.snapshot()).head().trimmed, false);
+    if (!note_held(admit(database_.snapshot()).head().trimmed, false) && !is_full_) {
+      database_.options().warn(fmt::format(
+          "this account cannot write to {}, so its log is neither kept for {} nor trimmed",
+          database_.directory().native(), name()));
+    }
+    const base::Time started = base::now();
     const table::Snapshot snapshot = admit(database_.snapshot());
     for (const Error& error : backups_.unreadable()) database_.options().warn(error.what());
 
@@ -51,6 +57,7 @@ class DumpTo {
     if (!is_full_ || !state().last_logged) note_held(head.last.txn, true);
     if (!is_full_) trim_log(database_, head.last.txn, false);
     if (request_.keep) done.removed = remove_old(*request_.keep);
+    if (!is_full_ && !done.written) note_nothing_new(head, started);
     if (!is_full_) check_restorable(head);
     return done;
   }
@@ -61,10 +68,14 @@ class DumpTo {
     const table::Snapshot snapshot = database_.snapshot();
     if (!request_.new_history) check_history(snapshot);
     std::vector<Archive> archives = backups_.archives();
-    const Manifest next =
-        Manifest::of(Manifest::Kind::full, snapshot.head(), snapshot.head().last.txn);
+    table::Head head = snapshot.head();
+    if (request_.new_history && needs_fork(snapshot)) {
+      head.last.txn = head.last.txn.next();
+      head.lineage.push_back({base::new_unique_id(), head.last.txn});
+    }
+    const Manifest next = Manifest::of(Manifest::Kind::full, head, head.last.txn);
     if (is_full_) archives.push_back({backups_.name_for(next), next});
-    return {{}, expendable(archives, snapshot.head().lineage, request_.keep.value_or(UINT64_MAX))};
+    return {{}, expendable(archives, head.lineage, request_.keep.value_or(UINT64_MAX))};
   }
 
  private:
@@ -124,12 +135,15 @@ class DumpTo {
   }
 
   /// A restored database would fork at its next write, and the directory would refuse it again.
+  bool needs_fork(const table::Snapshot& snapshot) const {
+    const table::Head& head = snapshot.head();
+    if (head.standby || (backups_.state() && state().database != head.database)) return false;
+    return head.restored || (is_full_ && !conflict(snapshot).empty());
+  }
+
   void fork_if_needed() {
     backups_.refresh();
-    const table::Snapshot snapshot = database_.snapshot();
-    const table::Head& head = snapshot.head();
-    if (head.standby || (backups_.state() && state().database != head.database)) return;
-    if (!head.restored && (!is_full_ || conflict(snapshot).empty())) return;
+    if (!needs_fork(database_.snapshot())) return;
     table::Transaction transaction{database_};
     transaction.start_history();
     transaction.commit();
@@ -148,6 +162,7 @@ class DumpTo {
     const auto fork = table::first_difference(next.lineage, head.lineage);
     if (!fork && next.id != base::UniqueId{}) return snapshot;
     if (next.id == base::UniqueId{}) next.id = base::new_unique_id();
+    next.checked = {};
     const Coverage coverage{backups_.archives(), next.lineage = head.lineage};
     next.last_full =
         coverage.fulls().empty() ? TxnNumber{} : coverage.fulls().back()->manifest.last.txn;
@@ -159,10 +174,10 @@ class DumpTo {
   }
 
   /// Tells the database that this directory needs no log up to `txn`; unless `is_news`, only if it
-  /// has not heard of the directory before.
-  void note_held(TxnNumber txn, bool is_news) const {
+  /// has not heard of the directory before. False if the database cannot be written to.
+  bool note_held(TxnNumber txn, bool is_news) const {
     const std::string path = ledger_path(backups_.directory());
-    Ledger::update(database_, [&](Ledger& ledger) {
+    return Ledger::update(database_, [&](Ledger& ledger) {
       const auto is_this = [&](const Ledger::Destination& it) {
         std::error_code ignored;
         return it.id == state().id &&
@@ -182,12 +197,27 @@ class DumpTo {
     if (!backups_.archives().empty()) dump.date_after(backups_.archives().back().manifest.written);
     base::Path path = backups_.name_for(dump.manifest());
     dump.write(path, true);
+    change_state([&](Backups::State& next) {
+      (is_full_ ? next.last_full : next.last_logged) = dump.manifest().last.txn;
+    });
+    return path;
+  }
+
+  void change_state(const std::function<void(Backups::State&)>& change) {
     const base::File changing = lock(Task::change_state, kStateWait);
     backups_.refresh();
     Backups::State next = state();
-    (is_full_ ? next.last_full : next.last_logged) = dump.manifest().last.txn;
+    change(next);
     backups_.save(next);
-    return path;
+  }
+
+  /// There may be nothing new only because it has been trimmed, which a restore then has to know.
+  void note_nothing_new(const table::Head& head, base::Time when) {
+    change_state([&](Backups::State& next) {
+      if (next.last_full < head.last.txn)
+        next.last_logged = std::max(next.last_logged, head.last.txn);
+      if (!head.restored) next.checked = when;
+    });
   }
 
   std::optional<base::Path> write_log(const table::Snapshot& snapshot) {
@@ -204,7 +234,7 @@ class DumpTo {
   }
 
   std::vector<base::Path> remove_old(std::uint64_t keep) {
-    const auto removing = backups_.lock(Task::remove, {});
+    const auto removing = backups_.lock(Task::remove, kReaderWait);
     backups_.refresh();
     std::vector<base::Path> paths = expendable(backups_.archives(), state().lineage, keep);
     if (paths.empty()) return paths;
@@ -213,6 +243,9 @@ class DumpTo {
           fmt::format("{} is being read, so its old archives stay until the next dump", name()));
       return {};
     }
+    // A full dump has just been read back; a log dump has to see that one which stays is sound.
+    const Coverage coverage{backups_.archives(), state().lineage};
+    if (!is_full_) read_back(coverage.fulls().back()->path, database_.options().progress);
     for (const base::Path& path : paths) {
       if (::unlink(path.c_str()) != 0) throw base::system_error("remove", path.native(), errno);
     }
@@ -233,7 +266,7 @@ class DumpTo {
     throw Error{Fault::not_found, "{} cannot restore past transaction {}: {}", name(), reach,
                 coverage.logged_from(full) > reach ? "logging was off for the next"
                                                    : "the log after it is missing"}
-        .advise("the newer log is safely archived; take a full dump to mend the chain");
+        .advise("what log there is has been archived; take a full dump to mend the chain");
   }
 
   const table::Database& database_;

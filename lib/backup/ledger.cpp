@@ -34,6 +34,7 @@ Ledger::Dump decode_dump(base::ByteReader& in) {
 std::string encode(const Ledger& ledger) {
   base::Bytes bytes;
   base::ByteWriter out{bytes};
+  out.fixed(ledger.database);
   encode(out, ledger.last_full);
   encode(out, ledger.last_log);
   out.number(ledger.destinations.size());
@@ -57,7 +58,7 @@ Ledger Ledger::read(const base::Path& database) {
         "remove it, and then take a full dump to each directory before the next log dump to any");
   }
   base::ByteReader in{*bytes};
-  Ledger ledger{decode_dump(in), decode_dump(in)};
+  Ledger ledger{in.fixed<base::UniqueId>(), decode_dump(in), decode_dump(in)};
   for (auto left = in.count(); left > 0; --left)
     ledger.destinations.push_back({in.fixed<base::UniqueId>(), decode_dump(in)});
   return ledger;
@@ -73,10 +74,17 @@ bool Ledger::update(const table::Database& database, const std::function<void(Le
     throw Error{Fault::busy, "another dump of {} is trimming its log", directory.native()};
   }
   Ledger ledger = read(directory);
+  ledger.database = database.settings().database;
   const std::string before = encode(ledger);
   change(ledger);
   if (const std::string after = encode(ledger); after != before) {
     base::OutputFile file{directory / kName};
+    // Whoever dumps, the file is the database's. Only root can give it away, and only root needs
+    // to.
+    const struct stat own = lock->status();
+    if (::fchown(file.file().descriptor(), own.st_uid, own.st_gid) != 0)
+      std::ignore = ::fchown(file.file().descriptor(), static_cast<uid_t>(-1), own.st_gid);
+    ::fchmod(file.file().descriptor(), store::file_mode(directory));
     file.write(after);
     file.commit();
   }
@@ -116,6 +124,22 @@ void forget(const table::Database& database, const base::Path& directory) {
         .advise("dbshow lists the directories that it is");
   });
   if (!is_writable) throw base::system_error("write to", database.directory().native(), EACCES);
+}
+
+void inherit_destinations(const base::Path& replaced, const base::Path& restored,
+                          const table::Options& options) {
+  Ledger old;
+  try {
+    old = Ledger::read(replaced);
+  } catch (const Error& error) {
+    options.warn(fmt::format("{}; take a full dump to each directory of archives", error.what()));
+  }
+  if (old.destinations.empty()) return;
+  const auto database = table::Database::open(restored, options);
+  if (old.database != database.settings().database) return;
+  const table::TxnNumber last = database.snapshot().head().last.txn;
+  for (Ledger::Destination& it : old.destinations) it.last.txn = std::min(it.last.txn, last);
+  Ledger::update(database, [&](Ledger& ledger) { ledger.destinations = old.destinations; });
 }
 
 std::string ledger_path(const base::Path& path) {

@@ -23,6 +23,7 @@ struct Ledger {
     Dump last;
   };
 
+  base::UniqueId database{};
   Dump last_full;
   Dump last_log;
   std::vector<Destination> destinations;
@@ -40,6 +41,10 @@ void trim_log(const table::Database& database, table::TxnNumber wanted, bool ins
 
 /// Stops keeping log for a directory. Throws `not_found` if the database is not dumped there.
 void forget(const table::Database& database, const base::Path& directory);
+
+/// Makes a restored database keep log for the directories that the one it replaces was dumped to.
+void inherit_destinations(const base::Path& replaced, const base::Path& restored,
+                          const table::Options& options);
 
 /// A path as the ledger holds it.
 std::string ledger_path(const base::Path& path);

@@ -1,6 +1,7 @@
 #include <ranges>
 
 #include "backup/coverage.h"
+#include "backup/ledger.h"
 #include "backup/restore.h"
 #include "table/image.h"
 
@@ -50,6 +51,7 @@ Restored load_archive(const base::Path& path, const base::Path& directory, store
         .advise("load an earlier dump, and roll it forward");
   store::Draft draft{directory, replace};
   unpack(archive, draft, options);
+  inherit_destinations(directory, draft.path(), options);
   draft.publish();
   return {manifest.last, 0, target.is_set() && !satisfies(manifest, target)};
 }
@@ -73,30 +75,25 @@ std::vector<const Archive*> candidates(const Backups& backups, const table::Line
 }
 
 /// Throws if the directory has had a full dump that the target wants, beyond what was reached.
-void check_nothing_later(const Backups& backups, const LogChain& chain, const Target& target,
-                         const Restored& restored) {
-  const Backups::State& state = backups.state().value();
-  table::TxnNumber latest = state.lineage == chain.lineage() ? state.last_full : table::TxnNumber{};
-  for (const Coverage coverage{backups.archives(), chain.lineage().value()};
-       const Archive* full : coverage.fulls()) {
-    latest = std::max(latest, full->manifest.last.txn);
-  }
-  if (restored.reached.txn >= latest || (target.is_set() && !restored.fell_short)) return;
-  throw Error{Fault::not_found,
-              "{} has no log from transaction {} on to its dump of transaction {}",
-              backups.directory().native(), restored.reached.txn.next(), latest}
-      .advise(
-          fmt::format("nothing was restored; use --until-txn {} to accept the last before the gap",
-                      restored.reached.txn));
+void check_nothing_later(const LogChain& chain, const Target& target, const Restored& restored) {
+  const auto lack = chain.full_dump_beyond(restored.reached.txn);
+  if (!lack || (target.is_set() && !restored.fell_short)) return;
+  throw Error{*lack}.advise(
+      fmt::format("nothing was restored; use --until-txn {} to accept the last before the gap",
+                  restored.reached.txn));
 }
 
 Restored load_backups(const std::string& source, const base::Path& directory,
                       store::Replace replace, const Target& target, const table::Options& options) {
   LogChain chain{{source}, target.history, options};
   const Backups& backups = chain.directories().front();
+  const Coverage coverage{backups.archives(), chain.lineage().value()};
   const std::vector<const Archive*> fulls = candidates(backups, chain.lineage().value(), target);
   for (const Archive* full : fulls) {
-    const bool is_enough = satisfies(full->manifest, target);
+    // The next transaction may have been stamped, though not committed, when the dump was taken.
+    const table::Stamp& last = full->manifest.last;
+    const bool is_enough = target.is_met_by(last) || (satisfies(full->manifest, target) &&
+                                                      coverage.logged_from(last.txn) == last.txn);
     if (!is_enough) chain.route(full->manifest, full->path, target);
     store::Draft draft{directory, replace};
     try {
@@ -110,7 +107,8 @@ Restored load_backups(const std::string& source, const base::Path& directory,
     const Restored restored =
         is_enough ? Restored{full->manifest.last}
                   : roll_forward(table::Database::open(draft.path(), options), chain, target);
-    check_nothing_later(backups, chain, target, restored);
+    check_nothing_later(chain, target, restored);
+    inherit_destinations(directory, draft.path(), options);
     draft.publish();
     return restored;
   }

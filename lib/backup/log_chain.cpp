@@ -129,13 +129,20 @@ std::vector<LogSource*> LogChain::route(const Manifest& start, const std::string
   }
   std::vector<LogSource*> route;
   TxnNumber reached = start.last.txn;
+  if (const auto fork = table::first_difference(lineage_.value_or(start.lineage), start.lineage);
+      fork && *fork <= reached) {
+    throw table::forked_history(this->name(), name, *fork);
+  }
   bool is_met = target.is_met_by(start.last);
+  // A transaction is stamped before it can be seen, so this is relied on only where the log stops.
+  const auto is_covered = [&] { return target.time && covers(reached, *target.time); };
   for (LogSource& source : sources_) {
     const Manifest& log = source.manifest();
     const std::string& before = route.empty() ? name : route.back()->name();
     check_same_history(log, source.name(), route.empty() ? start : route.back()->manifest(), before,
                        std::min({reached, source.last(), target.txn.value_or(reached)}));
     if (is_met || source.last() <= reached) continue;
+    if (log.after > reached && is_covered()) break;
     if (log.after > reached) {
       throw Error{Fault::not_found, "{} between {} and {}", missing(reached, log.after), before,
                   source.name()}
@@ -145,10 +152,8 @@ std::vector<LogSource*> LogChain::route(const Manifest& start, const std::string
     reached = source.last();
     is_met =
         reached == log.last.txn ? target.is_met_by(log.last) : target.txn && *target.txn <= reached;
-    is_met =
-        is_met || (reached == log.last.txn && target.time && *target.time <= log.complete_until());
   }
-  if (!is_met) check_end(reached, route.empty() ? name : route.back()->name());
+  if (!is_met && !is_covered()) check_end(reached, route.empty() ? name : route.back()->name());
   return route;
 }
 
@@ -158,12 +163,8 @@ void LogChain::check_end(TxnNumber reached, const std::string& name) const {
     const auto& state = directory.state();
     if (!state || state->lineage != lineage_) continue;
     if (const TxnNumber last = state->last_logged; reached < last) {
-      throw Error{Fault::not_found,
-                  "{} after {}, though {} once had {}",
-                  missing(reached, last),
-                  name,
-                  directory.directory().native(),
-                  reached.next() == last ? "it" : "them"}
+      throw Error{Fault::not_found, "{} from {}, after {}", missing(reached, last),
+                  directory.directory().native(), name}
           .advise(stop_before_gap(reached));
     }
     if (state->id == base::UniqueId{} && !directory.unreadable().empty()) {
@@ -174,12 +175,34 @@ void LogChain::check_end(TxnNumber reached, const std::string& name) const {
   }
 }
 
-bool LogChain::covers(base::Time time) const {
-  const TxnNumber last = span().last;
-  return std::ranges::any_of(sources_, [&](const LogSource& source) {
-    return source.manifest().last.txn == last && source.last() == last &&
+bool LogChain::covers(TxnNumber txn, base::Time time) const {
+  const auto source_covers = [&](const LogSource& source) {
+    return source.manifest().last.txn == txn && source.last() == txn &&
            source.manifest().complete_until() >= time;
-  });
+  };
+  const auto directory_covers = [&](const Backups& directory) {
+    const auto& state = directory.state();
+    return state && state->lineage == lineage_ && state->checked >= time &&
+           std::max(state->last_full, state->last_logged) == txn;
+  };
+  return std::ranges::any_of(sources_, source_covers) ||
+         std::ranges::any_of(directories_, directory_covers);
+}
+
+std::optional<Error> LogChain::full_dump_beyond(TxnNumber reached) const {
+  for (const Backups& directory : directories_) {
+    const auto& state = directory.state();
+    if (!state || !lineage_) continue;
+    TxnNumber latest = state->lineage == lineage_ ? state->last_full : TxnNumber{};
+    for (const Coverage coverage{directory.archives(), *lineage_};
+         const Archive* full : coverage.fulls())
+      latest = std::max(latest, full->manifest.last.txn);
+    if (latest <= reached) continue;
+    return Error{Fault::not_found,
+                 "{} has no log from transaction {} on to its dump of transaction {}",
+                 directory.directory().native(), reached.next(), latest};
+  }
+  return std::nullopt;
 }
 
 bool LogChain::ends_before(base::Time time) const {
@@ -192,14 +215,17 @@ Error LogChain::lacks(TxnNumber txn) const {
           describe(span())};
 }
 
-void LogChain::read(TxnNumber after,
+void LogChain::read(TxnNumber after, Gaps gaps,
                     const std::function<bool(const table::Record&, table::LogReader&)>& visit) {
   after = std::max(after, span().after);
   for (LogSource& source : sources_) {
     if (source.last() <= after) continue;
-    if (source.manifest().after > after)
-      options_.warn(
-          fmt::format("{} before {}", missing(after, source.manifest().after), source.name()));
+    if (source.manifest().after > after) {
+      const std::string gap =
+          fmt::format("{} before {}", missing(after, source.manifest().after), source.name());
+      if (gaps == Gaps::refuse) throw Error{Fault::not_found, "{}", gap};
+      options_.warn(gap);
+    }
     const auto log = source.read(after);
     for (const table::Record* record = nullptr;
          after < source.last() && (record = log->next()) != nullptr;) {

@@ -37,16 +37,19 @@ class LogChain {
   /// their manifests alone it refuses another database's log, a fork, and a gap.
   std::vector<LogSource*> route(const Manifest& start, const std::string& name,
                                 const Target& target);
-  /// Whether no transaction up to `time` can be lacking from the end.
-  bool covers(base::Time time) const;
+  /// Whether `txn` is known to have been the last one committed at `time`, or a later one.
+  bool covers(table::TxnNumber txn, base::Time time) const;
+  /// The complaint, if a directory has had a full dump later than the logs `reached`.
+  std::optional<base::Error> full_dump_beyond(table::TxnNumber reached) const;
 
   /// Whether the last transaction was made before `time`.
   bool ends_before(base::Time time) const;
 
   /// The error for a transaction that is asked for and is not there.
   base::Error lacks(table::TxnNumber txn) const;
-  /// Calls `visit` for each record after `after`, until it returns false. Gaps are only warned of.
-  void read(table::TxnNumber after,
+  enum class Gaps : std::uint8_t { warn, refuse };
+  /// Calls `visit` for each record after `after`, until it returns false.
+  void read(table::TxnNumber after, Gaps gaps,
             const std::function<bool(const table::Record&, table::LogReader&)>& visit);
 
  private:

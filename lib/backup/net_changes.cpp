@@ -151,17 +151,18 @@ table::ColumnList NetChanges::Table::changed_columns(const Row& row) const {
 NetChanges NetChanges::of(LogChain& chain, TxnNumber txn) {
   NetChanges net;
   Gatherer gatherer{net};
-  chain.read(txn.previous(), [&](const table::Record& record, table::LogReader& log) {
-    const bool is_own = record.stamp.txn == txn;
-    if (is_own) net.record = record;
-    log.read_parts([&](std::string_view part) {
-      table::for_each_change(part, [&](table::Change&& change) {
-        is_own ? gatherer.add_own(change) : gatherer.add_later(record.stamp.txn, change);
-      });
-    });
-    if (is_own && chain.catalog() != nullptr) gatherer.watch_keys(*chain.catalog());
-    return net.record.stamp.txn == txn;
-  });
+  chain.read(txn.previous(), LogChain::Gaps::refuse,
+             [&](const table::Record& record, table::LogReader& log) {
+               const bool is_own = record.stamp.txn == txn;
+               if (is_own) net.record = record;
+               log.read_parts([&](std::string_view part) {
+                 table::for_each_change(part, [&](table::Change&& change) {
+                   is_own ? gatherer.add_own(change) : gatherer.add_later(record.stamp.txn, change);
+                 });
+               });
+               if (is_own && chain.catalog() != nullptr) gatherer.watch_keys(*chain.catalog());
+               return net.record.stamp.txn == txn;
+             });
   if (!net.record.stamp.txn) throw chain.lacks(txn);
   if (!net.record.logged)
     throw base::Error{base::Fault::refused, "transaction {} was made while logging was off", txn};

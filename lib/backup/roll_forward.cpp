@@ -25,7 +25,7 @@ bool apply(LogSource& source, table::Replay& replay, const Target& target) {
 }
 
 Restored replay_chain(const table::Database& database, table::Replay& replay, LogChain& chain,
-                      const Target& target) {
+                      const Target& target, Standby standby) {
   const Manifest start = Manifest::of(Manifest::Kind::full, replay.head(), {});
   if (target.is_before(start.last)) {
     throw Error{Fault::refused, "{} is already past {}: it is at {}", database.directory().native(),
@@ -36,8 +36,14 @@ Restored replay_chain(const table::Database& database, table::Replay& replay, Lo
   for (LogSource* source : chain.route(start, database.directory(), target))
     is_met = is_met || apply(*source, replay, target);
   const table::Stamp reached = replay.head().last;
+  is_met = is_met || (target.time && chain.covers(reached.txn, *target.time));
+  if (const auto lack = chain.full_dump_beyond(reached.txn);
+      lack && standby == Standby::promote && !is_met) {
+    throw Error{*lack}.advise(
+        "nothing was applied; load that dump, or name the last transaction wanted with "
+        "--until-txn");
+  }
   replay.commit();
-  is_met = is_met || (target.time && chain.covers(*target.time));
   return {reached, reached.txn.value - start.last.txn.value, target.is_set() && !is_met};
 }
 
@@ -54,7 +60,7 @@ Restored roll_forward(const table::Database& database, LogChain& chain, const Ta
         .advise("make one with load");
   }
   if (standby != Standby::unchanged) replay.set_standby(standby == Standby::become);
-  return replay_chain(database, replay, chain, target);
+  return replay_chain(database, replay, chain, target, standby);
 }
 
 void follow(const table::Database& database, LogChain& chain, const Target& target,
@@ -70,7 +76,7 @@ void follow(const table::Database& database, LogChain& chain, const Target& targ
       table::Replay replay{database};
       if (!replay.head().standby) return;
       chain.gather();
-      restored = replay_chain(database, replay, chain, target);
+      restored = replay_chain(database, replay, chain, target, Standby::unchanged);
     } catch (const Error& error) {
       if (error.fault() != Fault::busy) throw;
     }

@@ -1,7 +1,11 @@
 #include "base/time.h"
 
+#include <fnmatch.h>
+
 #include <algorithm>
+#include <cstdlib>
 #include <ctime>
+#include <filesystem>
 
 #include "base/error.h"
 #include "base/names.h"
@@ -43,7 +47,26 @@ chrono::seconds local_offset(Time moment) {
   return chrono::seconds{local.tm_gmtoff};
 }
 
+/// The C library reads a zone that it does not know as UTC, without a word.
+void check_zone() {
+  const char* set = std::getenv("TZ");
+  const std::string zone{set == nullptr ? "" : set + (*set == ':' ? 1 : 0)};
+  const char* directory = std::getenv("TZDIR");
+  const auto file =
+      std::filesystem::path{directory != nullptr ? directory : "/usr/share/zoneinfo"} / zone;
+  const bool is_rule =
+      ::fnmatch("@(+([A-Za-z])|<*>)?([-+])+([0-9:])*([!/])?(,*)", zone.c_str(), FNM_EXTMATCH) == 0;
+  std::error_code ignored;
+  if (zone.empty() || zone == "UTC" || zone == "GMT" || is_rule ||
+      std::filesystem::is_regular_file(file, ignored))
+    return;
+  throw Error{Fault::usage,
+              "TZ is {}, which is no time zone known here; correct it, or give the time an offset",
+              quote(zone)};
+}
+
 Time from_local(Time clock, std::string_view text) {
+  check_zone();
   ::tzset();
   std::optional<Time> found;
   for (const chrono::days reach : {chrono::days{-1}, chrono::days{1}}) {

@@ -61,7 +61,7 @@ begin() { make_shop && full; }
   dump shop --to offsite
   add 7 && logs
   rm backups/*-7-7.tar.zst
-  fails 1 'transaction 7 is missing after' load_dump backups copy --force
+  fails 1 'transaction 7 is missing from backups' load_dump backups copy --force
   [[ $(count_items copy) == 4 ]]
   logs
   load_dump backups copy --force
@@ -223,4 +223,105 @@ begin() { make_shop && full; }
   rm stray
   fails 1 'does not end where its manifest says' load_dump full.tar inner/copy
   [[ ! -e stray && -z $(ls -A inner) ]]
+}
+
+time_of() { audit backups --txn "$1" --summary --format json | jq -r .time; }
+
+@test "a transaction stamped before a dump, and committed after it, is restored to its own time" {
+  begin
+  for item in 4 5 6 7 8 9; do add $item; done &
+  full && full && full && logs
+  wait
+  logs
+  for txn in 4 5 6 7 8 9; do
+    load_dump backups copy --force --until "$(time_of $txn)"
+    [[ $(count_items copy) == "$txn" ]]
+  done
+}
+
+@test "a log dump that finds nothing new vouches for the time before it" {
+  begin
+  add 4 && logs
+  local quiet
+  quiet=$(date -u +%FT%T.%6NZ)
+  fails 0 'the archives end before' load_dump backups copy --until "$quiet"
+  logs
+  [[ -z $(load_dump backups copy --force --until "$quiet" 2>&1) ]]
+}
+
+@test "a time zone that is not known is refused" {
+  begin
+  TZ=America/New_Yrok fails 2 'no time zone' load_dump backups copy --until '2999-01-01 09:00'
+  for zone in UTC '' EST5EDT,M3.2.0/2,M11.1.0/2 '<+03>-3' America/New_York :Europe/Oslo; do
+    TZ=$zone load_dump backups copy --force --until '2999-01-01 09:00'
+  done
+}
+
+@test "a database that is loaded over itself still keeps log for every directory" {
+  begin
+  dump shop --to offsite
+  add 4 && logs
+  load_dump backups shop --force
+  full --new-history
+  add 5 && logs
+  [[ $(dbshow shop) == *offsite* && $(shown shop .database.log_first_txn) == 4 ]]
+}
+
+@test "a directory that has missed some log is no longer taken for whole" {
+  begin
+  dump shop --to offsite
+  dump shop --forget offsite
+  add 4 && logs
+  fails 1 'cannot restore past transaction 3' dump shop --log --to offsite
+  fails 1 'transaction 4 is missing' load_dump offsite copy
+  run -1 dbverify offsite
+}
+
+@test "a log dump removes nothing while the full dump that would stay is damaged" {
+  begin
+  items 4 100000 | dbimport shop item
+  logs && full
+  local newest
+  newest=$(archives full | tail -1)
+  printf damage | dd of="$newest" bs=1 seek=$(($(stat -c %s "$newest") - 100)) conv=notrunc
+  fails 1 damaged logs --keep 1
+  load_dump backups copy
+  [[ $(count_items copy) == 100000 ]]
+}
+
+@test "rollforward heeds a directory's full dumps and its history" {
+  begin
+  load_dump backups standby
+  rollforward standby backups --follow --until-txn 3
+  add 4 && full
+  fails 0 'no log from transaction 4' rollforward standby backups
+  fails 1 'no log from transaction 4' rollforward standby backups --promote
+  logs && rollforward standby backups
+  load_dump backups shop --force --until-txn 3
+  full --new-history
+  fails 1 'transaction 4' rollforward standby backups --promote
+}
+
+@test "a rehearsal of a new history lists all that it would remove" {
+  begin
+  add 4 && add 5 && logs
+  load_dump backups shop --force --until-txn 4
+  local before listed
+  before=$(archives '*')
+  listed=$(full --new-history --keep 1 --dry-run | sort)
+  full --new-history --keep 1
+  [[ $listed == "$before" && $(archives '*' | wc -l) == 1 ]]
+}
+
+@test "an undo is refused across a gap in the log" {
+  begin
+  for item in 4 5 6; do add $item && logs; done
+  rm "$(archives log | sed -n 2p)"
+  fails 1 'transaction 5 is missing' audit backups --undo 4
+}
+
+@test "the record of dumps has the database's permissions, whatever the umask" {
+  make_shop
+  (umask 077 && full)
+  [[ $(stat -c %a shop/reliquary.dumps) == "$(stat -c %a shop/data.mdb)" ]]
 }
