@@ -1,15 +1,14 @@
 #include "machine/definitions.h"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <ranges>
-#include <span>
+#include <set>
 
-#include "base/error.h"
-#include "base/names.h"
 #include "machine/formats.h"
 #include "machine/lookup.h"
+#include "machine/options.h"
+#include "machine/retrieval.h"
+#include "table/rights.h"
 
 namespace reliquary::machine {
 namespace {
@@ -18,62 +17,38 @@ using base::Error;
 using base::Fault;
 using table::Index;
 
-/// The note that lists a thing's with-node-options.
-constexpr std::string_view kOptionsNote = "idm.options";
-/// The note on an index that IDL made: "clustered" or "nonclustered".
-constexpr std::string_view kIndexNote = "idm.index";
+constexpr std::uint64_t kBlockBytes = 2048;
 
-struct OptionRule {
-  enum class Takes : std::uint8_t { nothing, number, name };
-
-  std::string_view name;
-  Takes takes = Takes::nothing;
-  std::int64_t least = 0;
-  std::int64_t most = INT64_MAX;
-};
-using enum OptionRule::Takes;
-
-constexpr std::array kRelationOptions{OptionRule{"logging"}};
-constexpr std::array kIndexOptions{OptionRule{"delete_dups"}, OptionRule{"recreate"},
-                                   OptionRule{"fillfactor", number, 1, 100},
-                                   OptionRule{"skip", number}};
-constexpr std::array kDatabaseOptions{OptionRule{"ascii"}, OptionRule{"demand", number, 1},
-                                      OptionRule{"disk", name}};
-
-void check_option(const Option& option, std::span<const OptionRule> rules) {
-  const auto rule = std::ranges::find(rules, option.name.text, &OptionRule::name);
-  if (rule == rules.end()) {
-    throw Error{Fault::refused, "the options here are {}; {} is not one",
-                fmt::join(base::names_of(rules), ", "), base::quote(option.name.text)};
+/// The bytes that the IDM would set aside for a tuple.
+std::uint64_t declared_width(const table::Table& relation) {
+  int width = 0;
+  for (const table::Column& column : relation.columns) {
+    const value::Type& type = column.type;
+    if (type.kind == value::Kind::integer || type.is_temporal()) {
+      width += type.is_temporal() ? 8 : (type.size + 1) / 8;
+    } else {
+      width += type.is_string() || type.kind == value::Kind::real ? type.size : type.size / 2 + 2;
+    }
   }
-  if (option.value.has_value() != (rule->takes != nothing)) {
-    throw Error{Fault::syntax, "{} {}", rule->name,
-                option.value ? "takes no value" : "needs a value"};
-  }
-  if (rule->takes != number) return;
-  const std::string text = option.value.value_or("");
-  std::int64_t given = -1;
-  if (std::from_chars(text.data(), text.data() + text.size(), given).ptr !=
-          text.data() + text.size() ||
-      given < rule->least || given > rule->most) {
-    throw Error{Fault::bad_value, "{} cannot be {}", rule->name, base::quote(text)};
-  }
+  return static_cast<std::uint64_t>(width);
 }
 
-/// Checks the options, and returns the note that keeps them.
-table::Notes keep_options(const std::vector<Option>& options, std::span<const OptionRule> rules) {
-  std::vector<std::string> texts;
-  for (const Option& option : options) {
-    base::at_place(option.name.place, [&] { check_option(option, rules); });
-    texts.push_back(option.name.text + (option.value ? " = " + *option.value : ""));
+/// Destroys what uses an object before the object, since what uses it was made later.
+void destroy_all(const std::vector<Object>& objects, const Context& context,
+                 table::Transaction& transaction) {
+  std::set<table::ObjectId> ids;
+  for (const Object& object : objects) {
+    if (object.system != nullptr)
+      throw Error{Fault::refused, "the system relation {} cannot be destroyed",
+                  object.heading->name};
+    ids.insert(object.heading->id);
   }
-  if (texts.empty()) return {};
-  return {{std::string{kOptionsNote}, fmt::format("{}", fmt::join(texts, ", "))}};
-}
-
-bool has_option(const std::vector<Option>& options, std::string_view wanted) {
-  return std::ranges::any_of(options,
-                             [&](const Option& option) { return option.name.text == wanted; });
+  for (const table::ObjectId id : ids | std::views::reverse) {
+    context.view.catalog->definition(id) != nullptr ? transaction.undefine(id)
+                                                    : transaction.drop_table(id);
+    for (const std::string& key : description_keys(*context.view.catalog, id))
+      transaction.set_note(key, {});
+  }
 }
 
 table::ColumnList columns_of(const IndexName& index, const table::Table& relation) {
@@ -81,11 +56,6 @@ table::ColumnList columns_of(const IndexName& index, const table::Table& relatio
   for (const Name& attribute : index.attributes)
     columns.push_back(find_attribute(relation, attribute));
   return columns;
-}
-
-bool is_clustered(const Index& index) {
-  const auto note = index.notes.find(kIndexNote);
-  return note != index.notes.end() && note->second == "clustered";
 }
 
 /// The index that `wanted` names. Where it does not say which kind, a clustered one comes first.
@@ -105,9 +75,9 @@ const Index& find_index(const IndexName& wanted, const table::Table& relation) {
 
 }  // namespace
 
-void define(const CreateRelation& command, table::Transaction& transaction) {
+void define(const CreateRelation& command, Context& /*context*/, table::Transaction& transaction) {
   table::Table relation{.name = command.name.text,
-                        .notes = keep_options(command.options, kRelationOptions)};
+                        .notes = keep_options(command.options, OptionsOf::relation)};
   for (const auto& [attribute, format] : command.attributes) {
     if (std::ranges::count(relation.columns, attribute.text, &table::Column::name) > 0) {
       throw Error{Fault::exists, "there is already an attribute {}", base::quote(attribute.text)}
@@ -115,19 +85,52 @@ void define(const CreateRelation& command, table::Transaction& transaction) {
     }
     relation.columns.push_back({attribute.text, type_of(format)});
   }
+  if (const auto quota = number_option(command.options, "quota")) {
+    relation.capacity = std::max<std::uint64_t>(
+        static_cast<std::uint64_t>(*quota) * kBlockBytes / declared_width(relation), 1);
+  }
   base::at_place(command.name.place, [&] { transaction.create_table(std::move(relation)); });
 }
 
-void define(const Destroy& command, table::Transaction& transaction) {
-  for (const Name& relation : command.relations)
-    transaction.drop_table(find_relation(*transaction.view().catalog, relation).id);
+void define(const Destroy& command, Context& context, table::Transaction& transaction) {
+  std::vector<Object> objects;
+  for (const ObjectName& name : command.objects) objects.push_back(find_object(context, name));
+  destroy_all(objects, context, transaction);
 }
 
-void define(const CreateIndex& command, table::Transaction& transaction) {
-  const table::Table relation = find_relation(*transaction.view().catalog, command.index.relation);
+void define(const DestroyWhere& command, Context& context, table::Transaction& transaction) {
+  auto [fields, rows] = Retrieval::of({command.query, true}, context);
+  if (fields.size() != 1 || fields.front().type.kind != value::Kind::text)
+    throw Error{Fault::wrong_type, "destroy needs one target, which gives names"};
+  std::vector<Object> objects;
+  while (const value::ColumnRefs* names = rows.next()) {
+    for (std::size_t row = 0; row < names->front()->size(); ++row) {
+      const std::string name{names->front()->string(row)};
+      const auto found = look_up_text(context, name);
+      // The DBA owns the dictionary too, and a query for all that is theirs should not fail on it.
+      if (!found || found->system == nullptr)
+        objects.push_back(found ? *found : find_object(context, {{name}}));
+    }
+  }
+  destroy_all(objects, context, transaction);
+}
+
+void define(const Associate& command, Context& context, table::Transaction& transaction) {
+  const table::Table& object = *find_object(context, command.object).heading;
+  table::require_owner(context.view, object, "describe");
+  const std::size_t attribute =
+      command.attribute ? find_attribute(object, *command.attribute) + 1 : 0;
+  if (command.text)
+    return transaction.set_note(description_key(object.id, attribute, command.key), *command.text);
+  for (const std::string& key : description_keys(*context.view.catalog, object.id, attribute))
+    transaction.set_note(key, {});
+}
+
+void define(const CreateIndex& command, Context& context, table::Transaction& transaction) {
+  const table::Table& relation = find_stored(context, command.index.relation, "be indexed");
   const bool clustered = command.index.clustered.value_or(true);
   Index index{.columns = columns_of(command.index, relation),
-              .notes = keep_options(command.options, kIndexOptions)};
+              .notes = keep_options(command.options, OptionsOf::index)};
   index.notes.emplace(kIndexNote, clustered ? "clustered" : "nonclustered");
   if (clustered) index.unique = Index::Unique::row;
   if (command.unique) index.unique = Index::Unique::key;
@@ -153,24 +156,9 @@ void define(const CreateIndex& command, table::Transaction& transaction) {
   transaction.create_index(relation.id, std::move(index));
 }
 
-void define(const DestroyIndex& command, table::Transaction& transaction) {
-  const table::Table& relation = find_relation(*transaction.view().catalog, command.index.relation);
+void define(const DestroyIndex& command, Context& context, table::Transaction& transaction) {
+  const table::Table& relation = find_stored(context, command.index.relation, "be indexed");
   transaction.drop_index(relation.id, find_index(command.index, relation).id);
-}
-
-void create_database(const CreateDatabase& command, const table::Options& options) {
-  const table::Notes notes = keep_options(command.options, kDatabaseOptions);
-  base::at_place(command.name.place, [&] {
-    table::create_database(store::locate(command.name.text), store::Replace::never, options,
-                           [&](const table::Database& database) {
-                             table::Transaction transaction{database};
-                             transaction.statement([&](const table::View&) {
-                               for (const auto& [key, text] : notes)
-                                 transaction.set_note(key, text);
-                             });
-                             transaction.commit();
-                           });
-  });
 }
 
 }  // namespace reliquary::machine

@@ -3,8 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "machine/tree.h"
-#include "query/expression.h"
+#include "machine/context.h"
 
 namespace reliquary::machine {
 
@@ -13,6 +12,9 @@ using BindArgument =
     std::function<query::Expression(const Node&, const std::optional<value::Type>&)>;
 
 /// A call of one of IDL's functions. Throws if there is no such one, or the arguments do not suit.
-query::Expression call_function(const Function& function, const BindArgument& bind);
+query::Expression call_function(const Function& function, const Context& context,
+                                const BindArgument& bind);
+
+std::vector<std::string_view> function_names();
 
 }  // namespace reliquary::machine

@@ -58,6 +58,10 @@ query::Expression text_as(std::string_view text, const std::optional<Type>& meet
 
 }  // namespace
 
+query::Expression integer_constant(value::Word number) {
+  return number_constant(std::to_string(number));
+}
+
 query::Expression text_constant(std::string_view text) {
   return parsed(text, Type::text(size_for(base::count_characters(text)),
                                  text.ends_with(' ') ? Tail::kept : Tail::dropped));
@@ -72,6 +76,7 @@ query::Expression constant_of(const Literal& literal, const std::optional<Type>&
       const bool has_literals = !meets || meets->is_number() || meets->kind == Kind::bytes;
       return text_as(query::Pattern::unescape(literal.text), has_literals ? std::nullopt : meets);
     }
+    case Literal::Kind::placeholder:
     case Literal::Kind::missing: break;
   }
   if (!meets)

@@ -12,6 +12,7 @@ namespace reliquary::machine {
 /// has no literals for, such as a date.
 query::Expression constant_of(const Literal& literal, const std::optional<value::Type>& meets);
 
+query::Expression integer_constant(value::Word number);
 query::Expression text_constant(std::string_view text);
 
 }  // namespace reliquary::machine

@@ -3,8 +3,7 @@
 #include <cstdint>
 
 #include "exchange/row_writer.h"
-#include "machine/tree.h"
-#include "query/stream.h"
+#include "machine/context.h"
 #include "table/transaction.h"
 
 namespace reliquary::machine {
@@ -14,15 +13,15 @@ struct Retrieval {
   std::vector<value::Field> fields;
   query::Stream rows;
 
-  /// `view` must outlive the result.
-  static Retrieval of(const Retrieve& command, const table::View& view);
+  /// `context` must outlive the result.
+  static Retrieval of(const Retrieve& command, Context& context);
 };
 
 // Both return the number of tuples.
 
-std::uint64_t retrieve(const Retrieve& command, const table::View& view,
+std::uint64_t retrieve(const Retrieve& command, Context& context,
                        const exchange::OpenResult& open_result);
-std::uint64_t retrieve_into(const Retrieve& command, const Name& relation,
-                            table::Transaction& transaction, const table::View& before);
+std::uint64_t retrieve_into(const Retrieve& command, const Name& relation, Context& context,
+                            table::Transaction& transaction);
 
 }  // namespace reliquary::machine

@@ -1,10 +1,12 @@
 #include "machine/scope.h"
 
 #include <algorithm>
+#include <array>
 
 #include "base/error.h"
 #include "base/names.h"
 #include "base/overloaded.h"
+#include "machine/encodings.h"
 #include "machine/functions.h"
 #include "machine/literals.h"
 #include "machine/lookup.h"
@@ -28,8 +30,6 @@ query::Aggregate::Function function_of(Aggregate::Kind kind) {
   return static_cast<query::Aggregate::Function>(kind);
 }
 
-const Literal* as_literal(const Node& node) { return std::get_if<Literal>(&node.form); }
-
 /// Adds the variables of `nodes`. False if they hold an aggregate, or an attribute with no
 /// variable.
 bool collect_variables(const std::vector<Node>& nodes, std::set<std::size_t>& variables) {
@@ -51,38 +51,20 @@ Expression with_default(const Expression& result) {
 
 }  // namespace
 
-Scope::Source& Scope::source(std::size_t variable) {
-  const table::Table& relation = translation_.relation_of(variable);
-  return sources_.try_emplace(translation_.identity_of(variable), Source{&relation, {relation.id}})
-      .first->second;
+const Literal* Scope::as_literal(const Node& node) const {
+  const auto* literal = std::get_if<Literal>(&node.form);
+  return literal != nullptr ? &context_.resolve(*literal) : nullptr;
 }
-
-const table::Table& Scope::relation_of(std::size_t variable) { return *source(variable).relation; }
-
-Expression Scope::column(std::size_t variable, std::size_t position) {
-  auto& [relation, scan] = source(variable);
-  const Type type =
-      position == query::Scan::kRowId ? Type::integer() : relation->columns[position].type;
-  for (const auto& [slot, scanned] : scan.columns) {
-    if (scanned == position) return query::reference(slot, type);
-  }
-  const query::Slot slot = translation_.new_slot();
-  scan.columns[slot] = position;
-  variable_of_[slot] = translation_.identity_of(variable);
-  return query::reference(slot, type);
-}
-
-Expression Scope::tuple_id(std::size_t variable) { return column(variable, query::Scan::kRowId); }
 
 Expression Scope::bind_attribute(const Attribute& attribute, const base::Place& place) {
   const Name name{attribute.name, place};
   if (attribute.variable && names_tuple_id(relation_of(*attribute.variable), name.text))
-    return tuple_id(*attribute.variable);
+    return column(*attribute.variable, query::Scan::kRowId);
   if (attribute.variable)
     return column(*attribute.variable, find_attribute(relation_of(*attribute.variable), name));
   std::optional<std::size_t> owner;
   for (const auto& [variable, known] : sources_) {
-    if (!base::find_name(base::names_of(known.relation->columns), name.text)) continue;
+    if (!base::find_name(base::names_of(relation_of(variable).columns), name.text)) continue;
     if (owner)
       throw Error{Fault::syntax, "more than one variable has {}; say which",
                   base::quote(name.text)};
@@ -99,11 +81,12 @@ Expression Scope::bind(const Node& node, const std::optional<Type>& meets) {
   return base::at_place(node.place, [&] {
     return base::match(
         node.form, [&](const Attribute& it) { return bind_attribute(it, node.place); },
-        [&](const Literal& it) { return constant_of(it, meets); },
+        [&](const Literal& it) { return constant_of(context_.resolve(it), meets); },
         [&](const Operation& it) { return bind_operation(it); },
         [&](const Function& it) {
-          return call_function(
-              it, [this](const Node& argument, const auto& type) { return bind(argument, type); });
+          return call_function(it, context_, [this](const Node& argument, const auto& type) {
+            return bind(argument, type);
+          });
         },
         [&](const Aggregate& it) {
           return with_default(it.by.empty() ? work_out(it) : bind_aggregate(it));
@@ -129,25 +112,38 @@ Expression Scope::bind_operation(const Operation& operation) {
   Expression first = bind(operation.operands.front(), Type::integer());
   if (operation.op == Operator::negate) return query::negate(std::move(first));
   return query::arithmetic(arithmetic_of(operation.op), std::move(first),
-                           bind(operation.operands.back(), Type::integer()));
+                           bind(operation.operands.back(), Type::integer()),
+                           context_.settings.tolerance());
 }
 
-query::Aggregate Scope::bind_operand(const Aggregate& aggregate) {
-  query::Aggregate bound{function_of(aggregate.kind), bind(aggregate.operand.front()),
-                         aggregate.unique};
+Expression Scope::BoundAggregate::result_in(query::Slot slot) const {
+  Expression result = query::reference(slot, aggregate.type());
+  return reordered ? from_ebcdic_order(std::move(result), *reordered) : result;
+}
+
+Scope::BoundAggregate Scope::bind_operand(const Aggregate& aggregate) {
+  const Expression operand = bind(aggregate.operand.front());
+  const bool orders =
+      aggregate.kind == Aggregate::Kind::min || aggregate.kind == Aggregate::Kind::max;
+  BoundAggregate bound{{function_of(aggregate.kind), orders ? context_.in_order(operand) : operand,
+                        aggregate.unique}};
+  if (bound.aggregate.operand != operand) bound.reordered = operand->type;
   for (const Node& qualification : aggregate.where) restrict_to(qualification);
   return bound;
 }
 
 Expression Scope::work_out(const Aggregate& aggregate) {
+  static constexpr std::array kPieces{"AOPCNT", "AOPANY", "AOPSUM", "AOPAVG",
+                                      "AOPMIN", "AOPMAX", "AOPONE"};
   Scope inner{translation_};
-  const query::Slot slot = translation_.new_slot();
-  query::Group group{.aggregates = {{slot, inner.bind_operand(aggregate)}}};
-  const Type type = group.aggregates.front().second.type();
+  const query::Slot slot = context_.new_slot();
+  const BoundAggregate bound = inner.bind_operand(aggregate);
+  const Expression result = bound.result_in(slot);
+  query::Group group{.aggregates = {{slot, bound.aggregate}}};
   inner.complete(group);
-  query::Stream stream{
-      translation_.view(), query::make_plan(std::move(group)), {query::reference(slot, type)}};
-  return query::constant(*stream.next()->front(), type);
+  query::Stream stream = context_.run(kPieces.at(static_cast<std::size_t>(aggregate.kind)),
+                                      query::make_plan(std::move(group)), {result});
+  return query::constant(*stream.next()->front(), result->type);
 }
 
 Scope::Family& Scope::family_for(const Aggregate& aggregate) {
@@ -168,7 +164,7 @@ Scope::Family& Scope::family_for(const Aggregate& aggregate) {
   }
   for (const Node& node : aggregate.by) {
     family.lookup.groups.keys.push_back(family.inner->bind(node));
-    family.lookup.groups.key_slots.push_back(translation_.new_slot());
+    family.lookup.groups.key_slots.push_back(context_.new_slot());
   }
   return families_.emplace_back(std::move(family));
 }
@@ -177,9 +173,9 @@ Expression Scope::bind_aggregate(const Aggregate& aggregate) {
   if (aggregate.kind == Aggregate::Kind::once)
     throw Error{Fault::syntax, "once cannot have a by-list"};
   Family& family = family_for(aggregate);
-  const auto& [slot, bound] = family.lookup.groups.aggregates.emplace_back(
-      translation_.new_slot(), family.inner->bind_operand(aggregate));
-  return query::reference(slot, bound.type());
+  const BoundAggregate bound = family.inner->bind_operand(aggregate);
+  return bound.result_in(
+      family.lookup.groups.aggregates.emplace_back(context_.new_slot(), bound.aggregate).first);
 }
 
 void Scope::restrict_to(const Node& qualification) {
@@ -202,7 +198,7 @@ query::Condition Scope::bind_condition(const Node& node) {
 
 query::Condition Scope::bind_comparison(const Operation& operation) {
   // A literal is bound second, since what it means can depend on what it meets.
-  const auto flexibility = [](const Node& node) {
+  const auto flexibility = [&](const Node& node) {
     return as_literal(node) != nullptr ? static_cast<int>(as_literal(node)->kind) : -1;
   };
   const bool swapped =
@@ -227,6 +223,10 @@ query::Condition Scope::bind_comparison(const Operation& operation) {
   const bool is_missing = literal != nullptr && literal->kind == Literal::Kind::missing;
   Expression b = bind(second, is_missing ? std::nullopt : std::optional{a->type});
   if (swapped) std::swap(a, b);
+  if (operation.op > Operator::not_equal && a->type.kind == b->type.kind) {
+    a = context_.in_order(a);
+    b = context_.in_order(b);
+  }
   return query::compare(comparison_of(operation.op), std::move(a), std::move(b));
 }
 

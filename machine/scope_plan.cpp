@@ -95,10 +95,9 @@ query::Plan Scope::range_over(const Grouping& grouping,
   }
   query::Select tuples;
   for (const std::size_t variable : grouping.variables)
-    tuples.inputs.push_back(query::make_plan(source(variable).scan));
+    tuples.inputs.push_back(source(variable).input());
   query::Group group{query::make_plan(std::move(tuples)), grouping.keys};
-  while (group.key_slots.size() < group.keys.size())
-    group.key_slots.push_back(translation_.new_slot());
+  while (group.key_slots.size() < group.keys.size()) group.key_slots.push_back(context_.new_slot());
   use_slots(grouping.keys, group);
   return query::make_plan(std::move(group));
 }
@@ -125,7 +124,7 @@ query::Plan Scope::plan(const std::vector<Expression*>& uses) {
     grouped.insert(grouping.variables.begin(), grouping.variables.end());
   }
   for (const auto& [variable, known] : sources_) {
-    if (!grouped.contains(variable)) select.inputs.push_back(query::make_plan(known.scan));
+    if (!grouped.contains(variable)) select.inputs.push_back(known.input());
   }
   for (Expression* use : all_uses()) *use = query::replace(*use, replacements);
   select.conditions = std::move(conditions_);

@@ -1,17 +1,39 @@
 #include "machine/session.h"
 
-#include "base/error.h"
+#include "base/overloaded.h"
+#include "machine/databases.h"
 #include "machine/definitions.h"
+#include "machine/dictionary.h"
+#include "machine/help.h"
+#include "machine/protection.h"
 #include "machine/retrieval.h"
+#include "machine/stored.h"
 #include "machine/updates.h"
 
 namespace reliquary::machine {
 
+namespace fs = std::filesystem;
 using base::Error;
 using base::Fault;
 
+bool Session::may_override(const base::Path& directory) const {
+  if (!settings_.has(Settings::kOverride) || !store::is_database(directory)) return false;
+  std::error_code ignored;
+  return (overrides_in_ &&
+          fs::equivalent(*overrides_in_, base::directory_of(directory), ignored)) ||
+         table::Database::open(directory, options_).holds_files();
+}
+
 void Session::open(const base::Path& directory) {
-  database_ = table::Database::open(directory, options_);
+  table::Options options = options_;
+  options.overrides_protection = may_override(directory);
+  database_ = open_database(directory, options);
+}
+
+void Session::close_if_named(const Name& name) {
+  std::error_code ignored;
+  if (database_ && fs::equivalent(database_->directory(), store::locate(name.text), ignored))
+    database_.reset();
 }
 
 const table::Database& Session::database() const {
@@ -27,54 +49,149 @@ void Session::require_transaction() const {
 
 void Session::forbid_transaction() const {
   if (transaction_)
-    throw Error{
-        Fault::refused,
-        "a transaction may only retrieve, append, replace and delete; end or abort it first"};
+    throw Error{Fault::refused,
+                "a transaction may only retrieve, append, replace, delete and execute; end or "
+                "abort it first"};
 }
 
-Done Session::write(
-    std::string_view verb,
-    const std::function<std::uint64_t(table::Transaction&, const table::View&)>& work) {
+Done Session::read(std::string_view verb, const std::function<std::uint64_t(Context&)>& work) {
+  const auto snapshot = transaction_ ? std::nullopt : std::optional{database().snapshot()};
+  Done done{verb};
+  Context context{database(), snapshot ? snapshot->view() : transaction_->view(), settings_, logs_,
+                  done.plans};
+  done.count = work(context);
+  return done;
+}
+
+Done Session::write(std::string_view verb,
+                    const std::function<std::uint64_t(Context&, table::Transaction&)>& work) {
   std::optional<table::Transaction> own;
   table::Transaction& transaction = transaction_ ? *transaction_ : own.emplace(database());
   Done done{verb};
-  done.duplicates = transaction.statement(
-      [&](const table::View& before) { done.count = work(transaction, before); });
+  done.duplicates = transaction.statement([&](const table::View& before) {
+    Context context{database(), before, settings_, logs_, done.plans};
+    done.count = work(context, transaction);
+  });
   if (own) own->commit();
   return done;
 }
 
 template <class Update>
 Done Session::update(const Update& command, std::string_view verb) {
-  return write(verb, [&](table::Transaction& transaction, const table::View& before) {
-    return perform(command, transaction, before);
+  return write(verb, [&](Context& context, table::Transaction& transaction) {
+    return perform(command, context, transaction);
   });
 }
 
-template <class Definition>
-Done Session::run(const Definition& command) {
+template <class Other>
+Done Session::run(const Other& command) {
   forbid_transaction();
-  return write({}, [&](table::Transaction& transaction, const table::View&) {
-    define(command, transaction);
-    return 0;
-  });
+  if constexpr (requires { administer(command, options_); }) {
+    if constexpr (std::is_same_v<Other, LoadDatabase>) close_if_named(command.database);
+    if constexpr (std::is_same_v<Other, DestroyDatabase>)
+      std::ranges::for_each(command.names, [this](const Name& name) { close_if_named(name); });
+    administer(command, options_);
+    return {};
+  } else {
+    return write({}, [&](Context& context, table::Transaction& transaction) {
+      define(command, context, transaction);
+      return 0;
+    });
+  }
 }
 
 Done Session::run(const Retrieve& command) {
   if (const auto& into = command.into) {
     forbid_transaction();
-    return write("retrieved", [&](table::Transaction& transaction, const table::View& before) {
-      return retrieve_into(command, *into, transaction, before);
+    return write("retrieved", [&](Context& context, table::Transaction& transaction) {
+      return retrieve_into(command, *into, context, transaction);
     });
   }
-  if (transaction_) return {"retrieved", retrieve(command, transaction_->view(), open_result_)};
-  return {"retrieved", retrieve(command, database().snapshot().view(), open_result_)};
+  return read("retrieved",
+              [&](Context& context) { return retrieve(command, context, open_result_); });
 }
 
-Done Session::run(const CreateDatabase& command) {
+Done Session::run(const Truncate& command) {
   forbid_transaction();
-  create_database(command, options_);
+  return update(command, "deleted");
+}
+
+/// A stored command is one statement: all its steps take effect, or none.
+Done Session::run(const Execute& command) {
+  const auto run_steps = [&](const Invocation& invocation, const Context& outer,
+                             table::Transaction* transaction) {
+    std::uint64_t count = 0;
+    for (const StoredStep& step : invocation.steps) {
+      if (std::holds_alternative<Truncate>(step)) forbid_transaction();
+      const table::View view = transaction != nullptr ? transaction->next_step() : outer.view;
+      Context context{outer.database,  view,        invocation.settings,
+                      logs_,           outer.plans, invocation.arguments,
+                      invocation.owner};
+      count += base::match(
+          step, [&](const Retrieve& it) { return retrieve(it, context, open_result_); },
+          [&](const auto& it) { return perform(it, context, *transaction); });
+    }
+    return count;
+  };
+  bool writes = false;
+  Done done = read("retrieved", [&](Context& context) {
+    const Invocation invocation = Invocation::of(command, context);
+    writes = !invocation.only_reads();
+    return writes ? 0 : run_steps(invocation, context, nullptr);
+  });
+  if (!writes) return done;
+  return write("changed or retrieved", [&](Context& context, table::Transaction& transaction) {
+    return run_steps(Invocation::of(command, context), context, &transaction);
+  });
+}
+
+Done Session::run(const LoadTransaction& command) {
+  check_log(command, options_);
+  logs_[command.log.text] = fs::absolute(command.path);
   return {};
+}
+
+Done Session::run(const RollForward& command) {
+  forbid_transaction();
+  const std::string& name = command.source.text;
+  if (name == "transact") {
+    roll_forward(command, fs::absolute(database().directory()), options_);
+  } else {
+    roll_forward(command, logs_.contains(name) ? logs_[name] : name, options_);
+  }
+  return {};
+}
+
+Done Session::run(const Sync& /*command*/) { return {}; }  // Every commit is on disk already.
+
+Done Session::run(const Set& command) {
+  settings_.change(command);
+  if (!settings_.has(Settings::kOverride)) overrides_in_.reset();
+  if (settings_.has(Settings::kOverride) && database_ && is_system_database(*database_) &&
+      database_->snapshot().view().user == table::kAdministrator) {
+    // A `system` that has never been protected makes everyone its DBA, which proves nothing.
+    const bool is_proven =
+        database_->holds_files() || !database_->snapshot().view().catalog->access.accounts.empty();
+    if (is_proven) overrides_in_ = base::directory_of(fs::absolute(database_->directory()));
+  }
+  return {};
+}
+
+Done Session::run(const Help& command) {
+  return read({}, [&](Context& context) {
+    help(command, context).write(open_result_);
+    return 0;
+  });
+}
+
+std::vector<std::string> Session::names() {
+  std::vector<std::string> all;
+  if (!database_) return all;
+  read({}, [&](Context& context) {
+    all = known_names(context);
+    return 0;
+  });
+  return all;
 }
 
 Done Session::run(const Open& command) {

@@ -1,38 +1,46 @@
 #pragma once
 
+#include <map>
 #include <vector>
 
-#include "machine/tree.h"
-#include "query/expression.h"
-#include "table/view.h"
+#include "machine/lookup.h"
 
 namespace reliquary::machine {
 
-/// What all the scopes of one command share: the database, the variables, and a count of slots.
+/// Where a slot's values come from, and so where a change to them goes.
+struct Origin {
+  Object relation;  ///< Never a view.
+  std::size_t column = 0;
+  query::Slot tuple_id;
+  table::UserId delegate = table::kEveryone;
+};
+
+/// What all the scopes of one command, or of one view in it, share: the meanings of its variables.
 class Translation {
  public:
-  /// Throws if a variable's relation is not there. `view` must outlive this.
-  Translation(const table::View& view, const std::vector<Variable>& variables);
+  /// Throws if a variable's relation is not there. `delegate` is the owner of the view or stored
+  /// command that the variables are in.
+  Translation(Context& context, const std::vector<Variable>& variables, table::UserId delegate);
+  Translation(Context& context, const std::vector<Variable>& variables)
+      : Translation{context, variables, context.delegate} {}
 
-  const table::View& view() const { return view_; }
-  const table::Table& relation_of(std::size_t variable) const {
-    return *meanings_[variable].relation;
-  }
+  Context& context() const { return context_; }
+  table::UserId delegate() const { return delegate_; }
+  const Object& relation_of(std::size_t variable) const { return meanings_.at(variable).relation; }
+  /// Null for a relation's own name.
+  const Range* range_of(std::size_t variable) const { return meanings_.at(variable).range; }
   /// The first of the spellings that mean the same variable as this one.
   std::size_t identity_of(std::size_t variable) const;
-  query::Slot new_slot() { return last_slot_ = last_slot_.next(); }
 
  private:
   struct Meaning {
-    const table::Table* relation;
-    std::string declared_as;  ///< Empty for a relation's own name.
-
-    bool operator==(const Meaning&) const = default;
+    Object relation;
+    const Range* range = nullptr;
   };
 
-  const table::View& view_;
+  Context& context_;
+  table::UserId delegate_;
   std::vector<Meaning> meanings_;
-  query::Slot last_slot_;
 };
 
 }  // namespace reliquary::machine

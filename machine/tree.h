@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "base/place.h"
+#include "base/time.h"
+#include "table/access.h"
 
 // Query trees: the commands that the IDM takes, as section 7 of its manual describes them. Nothing
 // in a tree has been looked up in a database yet.
@@ -18,10 +20,18 @@ struct Name {
   base::Place place;
 };
 
+/// The name of a relation, a view or a stored command.
+struct ObjectName : Name {
+  std::string owner;     ///< Empty for the user's own, or else the DBA's.
+  std::uint64_t id = 0;  ///< In a stored tree: what it was found to be, whatever it is now called.
+};
+
 /// A `range` statement.
 struct Range {
   Name variable;
-  Name relation;
+  ObjectName relation;
+  std::optional<std::int64_t> index;  ///< `dindex`.
+  std::optional<std::int64_t> order;  ///< `dorder`.
 };
 
 /// One spelling of a variable, which trees refer to by its position among a command's. If there is
@@ -46,9 +56,10 @@ struct Literal {
     binary,     ///< In hexadecimal.
     parameter,  ///< Plain text, to be read as whatever type it meets.
     missing,
+    placeholder,  ///< In a stored command: the name of one of its parameters.
   };
 
-  Kind kind;
+  Kind kind = Kind::missing;
   std::string text;
 };
 
@@ -71,7 +82,7 @@ enum class Operator : std::uint8_t {
 };
 
 struct Operation {
-  Operator op;
+  Operator op = Operator::add;
   std::vector<Node> operands;  ///< `conjunction` and `disjunction` take any number.
 };
 
@@ -83,7 +94,7 @@ struct Function {
 struct Aggregate {
   enum class Kind : std::uint8_t { count, any, sum, avg, min, max, once };
 
-  Kind kind;
+  Kind kind = Kind::count;
   bool unique = false;
   std::vector<Node> operand;  ///< Exactly one.
   std::vector<Node> by;
@@ -119,9 +130,10 @@ struct Retrieve {
   bool unique = false;
   std::optional<Name> into;
   std::vector<Order> order;
+  bool is_audit = false;  ///< Whether it is an `audit`, which must range over one log.
 };
 struct Append {
-  Name relation;
+  ObjectName relation;
   Query query;
 };
 /// In these two, the first variable is the one whose tuples change.
@@ -148,13 +160,55 @@ struct CreateRelation {
   std::vector<std::pair<Name, Format>> attributes;
   std::vector<Option> options;
 };
+struct CreateView {
+  Name name;
+  Query query;
+};
 struct Destroy {
-  std::vector<Name> relations;
+  std::vector<ObjectName> objects;
+};
+/// Destroys the objects whose names, as NAME or NAME:OWNER, a query gives.
+struct DestroyWhere {
+  Query query;
+};
+struct Truncate {
+  std::vector<ObjectName> relations;
+};
+
+using StoredStep = std::variant<Retrieve, Append, Replace, Delete, Truncate>;
+struct Define {
+  Name name;
+  std::vector<StoredStep> steps;
+};
+struct Execute {
+  struct Argument {
+    Name name;  ///< Its text is empty if it is given by position.
+    Literal value;
+  };
+
+  ObjectName command;
+  std::vector<Argument> arguments;
+};
+
+struct Associate {
+  ObjectName object;
+  std::optional<Name> attribute;
+  std::optional<std::string> text;
+  std::string key;
+};
+
+/// `permit` or `deny`.
+struct Protect {
+  bool permits = false;
+  std::vector<table::Right> rights;
+  std::optional<ObjectName> object;
+  std::vector<Name> attributes;
+  std::vector<Name> users;
 };
 
 struct IndexName {
   std::optional<bool> clustered;
-  Name relation;
+  ObjectName relation;
   std::vector<Name> attributes;
 };
 struct CreateIndex {
@@ -170,18 +224,61 @@ struct CreateDatabase {
   Name name;
   std::vector<Option> options;
 };
+struct ExtendDatabase {
+  Name name;
+  std::vector<Option> options;
+};
+struct DestroyDatabase {
+  std::vector<Name> names;
+};
+
+/// `dump database`, `dump transaction`, or the first `with` the second. Either path may be empty.
+struct Dump {
+  Name database;
+  std::string full_path;
+  std::string log_path;
+};
+struct LoadDatabase {
+  Name database;
+  std::string path;
+};
+/// Gives a name, for the rest of the session, to a log archive of a database.
+struct LoadTransaction {
+  Name database;
+  Name log;
+  std::string path;
+};
+struct RollForward {
+  Name database;
+  Name source;  ///< A log's name, `transact`, or a path.
+  std::optional<base::Time> until;
+};
+
 struct Open {
   Name name;
 };
 struct Close {};
+struct Sync {};
 struct BeginTransaction {};
 struct EndTransaction {};
 struct AbortTransaction {};
 
+/// `set` or `unset`, of command-options by name or number.
+struct Set {
+  std::vector<Name> options;
+  bool on = true;
+};
+/// Lists the objects, or one's attributes.
+struct Help {
+  std::optional<ObjectName> object;
+};
+
 struct Command {
-  std::variant<Retrieve, Append, Replace, Delete, CreateRelation, Destroy, CreateIndex,
-               DestroyIndex, CreateDatabase, Open, Close, BeginTransaction, EndTransaction,
-               AbortTransaction>
+  std::variant<Retrieve, Append, Replace, Delete, Truncate, Execute, CreateRelation, CreateView,
+               Define, Destroy, DestroyWhere, CreateIndex, DestroyIndex, Associate, Protect,
+               CreateDatabase, ExtendDatabase, DestroyDatabase, Dump, LoadDatabase, LoadTransaction,
+               RollForward, Open, Close, Sync, BeginTransaction, EndTransaction, AbortTransaction,
+               Set, Help>
       form;
   base::Place place;
 };

@@ -2,18 +2,16 @@
 
 #include <cstdint>
 
-#include "machine/tree.h"
+#include "machine/context.h"
 #include "table/transaction.h"
 
 namespace reliquary::machine {
 
-// Each is one statement's work: it reads `before`, and returns the number of tuples changed.
+// Each reads the context's view, and returns the number of tuples that it changed.
 
-std::uint64_t perform(const Append& command, table::Transaction& transaction,
-                      const table::View& before);
-std::uint64_t perform(const Replace& command, table::Transaction& transaction,
-                      const table::View& before);
-std::uint64_t perform(const Delete& command, table::Transaction& transaction,
-                      const table::View& before);
+std::uint64_t perform(const Append& command, Context& context, table::Transaction& transaction);
+std::uint64_t perform(const Replace& command, Context& context, table::Transaction& transaction);
+std::uint64_t perform(const Delete& command, Context& context, table::Transaction& transaction);
+std::uint64_t perform(const Truncate& command, Context& context, table::Transaction& transaction);
 
 }  // namespace reliquary::machine

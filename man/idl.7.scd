@@ -19,21 +19,36 @@ number is read as one.
 # DATABASES
 
 ```
-create database NAME [with ascii, demand = N [on "DISK"], disk = "DISK"]
+create database NAME [with ascii | ebcdic, demand = N [on "DISK"], disk = "DISK"]
+extend database NAME with demand = N [on "DISK"], disk = "DISK"
+destroy database NAME, ...
 open NAME
 close
+sync
 ```
 
-_NAME_ can be a path in quotes. The options are kept, and have no effect.
+_NAME_ can be a path in quotes. An *ebcdic* database compares and sorts text as code
+page 037 does: lower case, upper case, digits. It is still stored as UTF-8.
+*demand* and *disk* are kept, and have no effect. Nor has *sync*, since every commit
+is on disk. A database that another process has open cannot be destroyed.
 
 # RELATIONS
 
 ```
-create RELATION (NAME = FORMAT, ...) [with logging]
-destroy RELATION, ...
+create RELATION (NAME = FORMAT, ...) [with logging, quota = N]
+destroy OBJECT, ...
+destroy (TARGET) [where QUALIFICATION]
+truncate RELATION, ...
+associate OBJECT | VARIABLE.NAME ["TEXT" [, "KEY"]]
 ```
 
-Every relation is logged, with the option or without.
+Every relation is logged, with the option or without. A *quota* allows as many
+tuples of the declared width as fit in _N_ blocks of 2,048 bytes.
+
+An _OBJECT_ is a relation, view or stored command. It cannot be destroyed before
+the views and stored commands that use it. The second *destroy* takes the names
+from a query. *truncate* removes all tuples. *associate* keeps a description under
+a key of two characters, or with no _TEXT_ removes them all.
 
 [[ *i1 i2 i4 i8*
 :[ Integers of so many bytes.
@@ -78,13 +93,15 @@ with *delete_dups*, removes the newer. Keys with a missing value never clash.
 # QUERIES
 
 ```
-range of VARIABLE is RELATION [with minlocks]
+range of VARIABLE is RELATION [with minlocks, dindex = N, dorder = N]
 retrieve [unique] [into RELATION] (TARGET, ...)
     [where QUALIFICATION] [order by KEY[:ascending | :descending], ...]
 ```
 
 A relation's name is also a variable. *minlocks* has no effect, since readers
-take no locks.
+take no locks. Variables with a *dorder* are joined first, from the least, each by
+the index that *dindex* numbers, or else by a scan. The clustered index is 0, and
+the others count from 1. An index that the query cannot use is an error.
 
 _VARIABLE_*.tid* is a tuple's id, which never changes; if the relation has its own
 *tid*, put an underscore before it.
@@ -135,9 +152,14 @@ digits, or to as many as an operand has.
 abs(X)  mod(X, Y)  concat(A, B)  substring(FIRST, LENGTH, A)
 int1(X)  int2(X)  int4(X)  int8(X)  [fixed] string(LENGTH, X)
 [fixed] bcd(DIGITS, X)  [fixed] bcdflt(DIGITS, X)  bcdfixed(DIGITS, SCALE, X)
+binary(X)  rel_id(NAME)  rel_name(RELID)  att_name(RELID, ATTID)
+userid  dba  host  databasename  getdate  gettime
 ```
 
 A _LENGTH_ or _DIGITS_ of 0 means as many as are needed. *mod(*_X_*, 0)* is _X_.
+*binary* gives a number's bytes with the high one first, and a decimal in the IDM's
+BCD. *getdate* is the local days since 1970, and *gettime* the sixtieths of a second
+since midnight.
 
 # AGGREGATES
 
@@ -177,6 +199,167 @@ The word *missing*, which was not in the IDM, stores one or tests for one:
 replace l (days = missing) where l.days < 0
 retrieve (l.all) where l.days = missing
 ```
+
+# VIEWS
+
+```
+create view NAME (TARGET, ...) [where QUALIFICATION]
+```
+
+A view is used as a relation is. It cannot be changed if it has an aggregate among
+its targets. *delete* and *append* need a view of one variable, and *append* one with no
+qualification. *replace* can set only plain attributes, all of one variable.
+
+# STORED COMMANDS
+
+```
+define NAME STATEMENT... end define
+[execute] NAME [with] [PARAMETER =] CONSTANT, ...
+```
+
+The statements can be *retrieve*, *append*, *replace*, *delete*, *truncate*, and
+paired *begin* and *end transaction*. Each sees the changes of those before it, and
+all take effect or none. Values without names go to the parameters in the order
+that their names sort in. A command keeps the options that were set when it was
+defined, unless *use* was one.
+
+```
+define renew
+    replace l (days = l.days + $more) where l.loan_no = $loan
+end define
+renew 1207, 14;
+renew with more = 7, loan = 1207
+```
+
+# THE DICTIONARY
+
+These are queried as relations are. A relation of your own hides one of the same
+name, which is then _NAME_*:system*.
+
+[[ *relation*
+:[ name, relid, owner, type (U, V, C or S), tups, quota. Replace a name to rename.
+|  *attribute*
+:  relid, attid, name, type
+|  *indices*
+:  relid, indid, unique, attcnt, keys
+|  *descriptions*
+:  relid, attid, key, text. Owners can change it.
+|  *users*
+:  stat, id, name, gid. The DBA can change it.
+|  *host_users*
+:  hid, huid, uid. The DBA can change it.
+|  *protect*
+:  relid, user, access, attid, permit
+|  *transact*
+:  number, date, time, user, relid, type, value: the log. See BACKUPS.
+
+The database *system* is made when it is first opened, and no other needs it. It
+also has these, for the databases in its directory:
+
+[[ *databases*
+:[ name, id, owner, bytes
+|  *dbinstat*
+:  dbin (a process), hid, huid, database, user, command, writing
+|  *login*
+:  type, hid, huid, huname, password, class. It is kept but not consulted. A password is hashed, and never shown.
+|  *configure*
+:  type, number, value. Only type "D" has an effect: with the value 1, new databases are *ebcdic*.
+
+# PROTECTION
+
+```
+permit | deny read | write | all | execute [of] OBJECT [(NAME, ...)] [to USER, ...]
+permit | deny create [index | database] [to USER, ...]
+```
+
+Everyone is the DBA until the first *permit*, *deny* or change to *users* or
+*host_users*. From then on, only the accounts in *host_users* get in: *hid* is 1, *huid*
+is the Unix user id, and -1 in either means any. The DBA's *uid* is 1. Root and the
+owner of the directory are the DBA unless they are listed as someone else.
+
+```
+append host_users (hid = 1, huid = 1042, uid = 7)
+append users (id = 7, name = "desk", gid = 10)
+append users (id = 10, name = "staff", gid = 10)
+permit read of loan (branch, days) to staff
+```
+
+The last rule that applies decides; with none, only an object's owner may use it.
+*append* and *delete* need *write* on every attribute. A view or stored command
+carries its owner's rights to what that owner owns. Only the owner and the DBA can
+protect, index, describe, rename or destroy an object. *create database* is
+permitted in *system*.
+
+A name means your own object, or else the DBA's; another's is _NAME_*:*_OWNER_.
+
+*set 14* before *open* makes you the DBA, if you own the database's directory, are
+root, or gave it in *system* as its DBA. Otherwise it is ignored.
+
+# BACKUPS
+
+```
+dump database NAME to "PATH" [with transaction to "PATH"]
+dump transaction NAME to "PATH"
+load database NAME from "PATH"
+load transaction NAME LOG from "PATH"
+rollforward NAME from LOG | transact | "PATH" [to "TIME"]
+audit [into RELATION] (TARGET, ...) [where QUALIFICATION]
+```
+
+These are for the DBA, and use the archives of *dump*(1). A _PATH_ that is a
+directory, or ends in */*, is a directory of archives. *dump transaction* trims the
+log, except what such a directory lacks. *load database* replaces a database that
+is there. *load transaction* names a log until *idm-run* ends.
+
+*audit* is a *retrieve* in which one variable ranges over *transact* or a loaded
+log. *type* is APPEND, DELETE, or REP_OLD and then REPLACE; *value* is the tuple in
+JSON. The log is read into memory; for a large one, use *audit*(1).
+
+```
+range of t is transact
+audit (t.user, t.type, t.value) where t.relid = rel_id("loan")
+```
+
+# OPTIONS
+
+```
+set OPTION, ...
+unset OPTION, ...
+```
+
+[[ 1, 2
+:[ *format*, *names*
+:[ Results always have these.
+|  3
+:  *overflow*
+:  Gives the largest number of the right sign, not an error.
+|  4
+:  *divzero*
+:  The same, for division by zero.
+|  5
+:  *timing*
+:  Reports each statement's time.
+|  6
+:  *duplicate*
+:  A tuple with a duplicate key is dropped, not an error.
+|  7
+:  *inexact*
+:  Rounding a floating decimal is an error.
+|  8
+:  *underflow*
+:  Gives zero, not an error.
+|  9
+:  *badbcd*
+:  IDL cannot express a bad BCD number, so none arises.
+|  14
+:  *override*
+:  See PROTECTION.
+|  15
+:  *use*
+:  See STORED COMMANDS.
+|  60
+:  *plan*
+:  Shows how each relation was read, on standard error.
 
 # SEE ALSO
 

@@ -6,7 +6,7 @@ idm-run - run IDL, the query language of the Britton Lee IDM
 
 # SYNOPSIS
 
-*idm-run* [_DB_] [*-e* _IDL_]... [*-f* _FILE_]... [*--param* _NAME_=_VALUE_]... [*--format* _F_]
+*idm-run* [_DB_] [*-e* _IDL_]... [*-f* _FILE_]... [*--param* _NAME_=_VALUE_]... [*--explain*] [*--format* _F_]
 
 # DESCRIPTION
 
@@ -19,10 +19,23 @@ with a *where*, is complete when *;*, *go*, *\\g*, another statement or the end 
 the input follows it. A script stops at its first error. A transaction that is
 still open at the end is rolled back, and that is a failure.
 
-At a terminal there is a prompt, and an error ends only its statement; a syntax
-error also discards the rest of its line. Ctrl-D drops an unfinished statement.
-
 Files are UTF-8, UTF-16 or UTF-32, with any line ends.
+
+# AT A TERMINAL
+
+The prompt is *idl>*, or *idl\*>* in a transaction, or *...>* in a statement. An
+error ends only its statement; a syntax error also discards the rest of its line.
+Each statement reports its count and time. *help* lists the relations,
+*help* _RELATION_ describes one, and *print* _RELATION_ shows its tuples.
+
+Lines are edited with Emacs keys, or as *~/.editrc* says. Tab completes keywords
+and names. Ctrl-C cancels the statement that is being typed or run, and leaves a
+transaction open. Ctrl-D leaves, and drops an unfinished statement.
+
+A table that is longer than the screen goes to *$PAGER*, or to *less* or *more*; an
+empty *$PAGER* turns that off. The last 2,000 lines typed, except those with the
+word "password", are kept in *reliquary/idl.history* under *$XDG_STATE_HOME* or
+*~/.local/state*.
 
 # OPTIONS
 
@@ -36,6 +49,10 @@ Files are UTF-8, UTF-16 or UTF-32, with any line ends.
 	Give *$*_NAME_ a value. It is read as whatever type it is compared with or
 	stored as, and is never a pattern or syntax. Use it for all text that comes
 	from outside.
+
+*--explain*
+	After each statement, show its plans on standard error, with the rows that each
+	step was estimated to give and did give.
 
 See *reliquary*(7) for *--format*, *--no-header*, *--wait* and *--verbose*.
 

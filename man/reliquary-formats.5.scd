@@ -83,10 +83,17 @@ its levels of branches, its rows, and the highest row id used.
 
 # CATALOG
 
-Sealed, with its page as seed: a list of tables, notes, and the last id used.
+Sealed, with its page as seed: a list of tables, notes, the last id used, a list
+of definitions, and the access rules.
 
 [[ table
-:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes
+:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes, signed owner, most rows or 0
+|  definition
+:  a table as its heading, with no columns for a stored command; a string, the body; list of the ids that it uses
+|  access
+:  list of users (signed id, name, signed group, signed status); list of accounts (signed host, number, user); list of rules
+|  rule
+:  object's id or 0, signed user, right (read, write, execute, create, create index, create database: 0 to 5), column position plus one or 0, flag: allows
 |  column
 :  name, type, flag: required, list of procedures' names, notes
 |  index
@@ -172,6 +179,8 @@ columns' names and types. _Rows_ are a u32 length and a block of page 0.
 :  insert, delete: heading, rows
 |  7
 :  update: heading, rows before, list of column positions, rows of their new values
+|  8, 9, 10
+:  alter a table's name, a definition, the access rules: a flag and the thing before, a flag and the thing after
 
 # ARCHIVE
 

@@ -112,7 +112,9 @@ Keep a database on a local file system. LMDB's locks do not work between hosts.
 # SECURITY
 
 Whoever can read a database's directory can read its data and its log, and
-whoever can write there can change them. Archives, exported files and restored
+whoever can write there can change them. Every command obeys the protection of
+*idl*(7), and only the DBA can dump, audit, verify or roll forward; but that guards
+against mistakes, not against someone who reads the files. Archives, exported files and restored
 databases are created no more readable than the database. Nothing in a database or an archive makes a
 command load code.
 
@@ -143,6 +145,10 @@ one is refused.
 :  4
 |  Variables in one IDL statement
 :  100
+|  Views within views; variables, counting theirs
+:  32; 1,000
+|  Parts of an expression, counting its views'
+:  100,000
 |  A record of an imported file
 :  64 MiB and 16,384 fields
 |  Rows in one sort, or the smaller side of a join

@@ -1,1 +1,2 @@
 command(idm-run idl)
+target_sources(idm-run PRIVATE runner.cpp)

@@ -1,14 +1,16 @@
 #include "base/names.h"
 #include "cli/results.h"
 #include "query/stream.h"
+#include "table/rights.h"
 
 using namespace reliquary;
 
 namespace {
 
-const table::Table& choose_table(const table::Catalog& catalog,
+const table::Table& choose_table(const table::View& view,
                                  const std::optional<std::string>& name) {
-  if (name) return catalog.table(*name);
+  if (name) return table::find_table(view, *name);
+ const table::Catalog& catalog = *view.catalog;
   if (catalog.tables.size() == 1) return catalog.tables.front();
   if (catalog.tables.empty())
     throw base::Error{base::Fault::not_found, "the database has no tables"};
@@ -30,7 +32,7 @@ int main(int argc, char** argv) {
   const auto& no_header = command.flag("--no-header", "leave out the line of column names");
   return command.run(argc, argv, [&] {
     const auto snapshot = table::Database::open(path, command.reading()).snapshot();
-    const table::Table& table = choose_table(*snapshot.view().catalog, name);
+    const table::Table& table = choose_table(snapshot.view(), name);
     if (output) store::refuse_inside(path, *output);
     base::OutputFile out{output.value_or("-"), store::file_mode(path)};
     const auto by_name = exchange::format_of(output.value_or("")).value_or(exchange::Format::csv);

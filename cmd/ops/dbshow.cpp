@@ -28,7 +28,8 @@ void write_tables(const backup::Description& description, bool headers, base::Ou
     out.write(fmt::format("{}[{}]\n", is_single ? "" : "\n", name));
     const bool has_header = headers && !is_single;
     (is_single ? turned(rows) : rows).write([&](const exchange::Shape& shape) {
-      return cli::make_aligned_table(shape, has_header, out);
+      return cli::make_aligned_table(shape, has_header,
+                                     [&](std::string_view text) { out.write(text); });
     });
   }
 }

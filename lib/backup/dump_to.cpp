@@ -7,6 +7,7 @@
 #include "backup/ledger.h"
 #include "backup/log_source.h"
 #include "backup/retention.h"
+#include "table/rights.h"
 #include "table/transaction.h"
 
 namespace reliquary::backup {
@@ -278,6 +279,7 @@ class DumpTo {
 }  // namespace
 
 DumpedTo dump_to(const table::Database& database, const DumpToRequest& request) {
+  table::require_administrator(database.snapshot().view(), "dump it");
   DumpTo dump{database, request};
   return request.dry_run ? dump.rehearse() : dump.run();
 }

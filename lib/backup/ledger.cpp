@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/output_file.h"
 #include "store/lock_file.h"
+#include "table/rights.h"
 
 namespace reliquary::backup {
 namespace {
@@ -115,6 +116,7 @@ void trim_log(const table::Database& database, table::TxnNumber wanted, bool ins
 }
 
 void forget(const table::Database& database, const base::Path& directory) {
+  table::require_administrator(database.snapshot().view(), "change where it is dumped");
   const std::string path = ledger_path(directory);
   const bool is_writable = Ledger::update(database, [&](Ledger& ledger) {
     if (std::erase_if(ledger.destinations,

@@ -119,6 +119,7 @@ Restored load_backups(const std::string& source, const base::Path& directory,
 
 Restored load(const std::string& source, const base::Path& directory, store::Replace replace,
               const Target& target, const table::Options& options) {
+  table::check_may_replace(directory, options);
   std::error_code ignored;
   const bool is_backups =
       std::filesystem::is_directory(source, ignored) && !store::is_database(source);

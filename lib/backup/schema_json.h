@@ -10,6 +10,9 @@ namespace reliquary::backup {
 
 std::string table_json(const table::Table& table);
 std::string index_json(const table::Heading& heading, const table::Index& index);
+std::string altered_json(const table::Table& table);
+std::string altered_json(const table::Definition& definition);
+std::string altered_json(const table::Access& access);
 std::string note_json(const std::string& key, const std::string& text);
 
 }  // namespace reliquary::backup

@@ -55,8 +55,13 @@ void add_schema(Description& it, const table::Catalog& catalog, const table::For
                   bytes_of(index.id), notes_text(index.notes));
     }
   }
+  Listing& definitions = add_list(it, "definitions", {"name", "kind", "owner"});
+  for (const table::Definition& definition : catalog.definitions) {
+    const table::Table& heading = definition.heading;
+    definitions.add(heading.name, heading.columns.empty() ? "procedure" : "view", catalog.access.name_of(heading.owner));
+  }
   Listing& notes = add_list(it, "notes", {"note", "text"});
-  for (const auto& [key, text] : catalog.notes) notes.add(key, text);
+  for (const auto& [key, text] : catalog.notes) notes.add(key, key.starts_with(table::kSecretNote) ? "(secret)" : text);
   it.catalog = catalog;
 }
 
@@ -75,8 +80,8 @@ void add_dumps(Description& it, const Ledger& ledger) {
 void describe_database(Description& it, const table::Database& database) {
   const table::Snapshot snapshot = database.snapshot();
   const table::Head& head = snapshot.head();
-  const auto log = snapshot.log();
-  const table::Record* first = log->next();
+  const auto log = snapshot.view().user == table::kAdministrator ? snapshot.log() : nullptr;
+  const table::Record* first = log ? log->next() : nullptr;
   add_single(it, "database",
              {"path", "identity", "#format", "#bytes", "history", "role", "#last_txn", "last_time",
               "logging", "#log_first_txn", "log_first_time"})

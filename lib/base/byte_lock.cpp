@@ -7,7 +7,7 @@
 #include <cerrno>
 #include <thread>
 
-#include "base/error.h"
+#include "base/interrupt.h"
 
 namespace reliquary::base {
 namespace {
@@ -31,6 +31,7 @@ bool lock_byte(const File& file, std::int64_t byte, Lock lock, Deadline deadline
     if (::fcntl(file.descriptor(), F_OFD_SETLK, &wanted) == 0) return true;
     if (errno != EAGAIN && errno != EACCES) throw system_error("lock", file.name(), errno);
     if (std::chrono::steady_clock::now() >= deadline) return false;
+    check_interrupt();
     std::this_thread::sleep_for(pause);
   }
 }

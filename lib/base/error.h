@@ -27,6 +27,7 @@ enum class Fault : std::uint8_t {
   damaged,
   io,
   closed_pipe,
+  interrupted,
 };
 
 struct Diagnostic {

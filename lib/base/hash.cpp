@@ -43,6 +43,17 @@ Digest digest(std::string_view bytes) {
   return result;
 }
 
+std::string hash_password(std::string_view password) {
+  start_sodium();
+  std::array<char, crypto_pwhash_STRBYTES> text{};
+  if (::crypto_pwhash_str_alg(
+          text.data(), password.data(), password.size(), crypto_pwhash_OPSLIMIT_INTERACTIVE,
+          crypto_pwhash_MEMLIMIT_INTERACTIVE, crypto_pwhash_ALG_ARGON2ID13) != 0) {
+    throw std::bad_alloc{};
+  }
+  return text.data();
+}
+
 UniqueId new_unique_id() {
   start_sodium();
   UniqueId id{};

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "base/buffer.h"
@@ -21,6 +22,9 @@ std::optional<std::string_view> unseal(std::string_view sealed, std::uint64_t se
 /// BLAKE2b-256: equal digests are taken to mean equal bytes.
 using Digest = std::array<char, 32>;
 Digest digest(std::string_view bytes);
+
+/// Salted Argon2id, as text.
+std::string hash_password(std::string_view password);
 
 /// Random, so that no two are ever the same.
 using UniqueId = std::array<char, 16>;

@@ -7,17 +7,27 @@
 
 namespace reliquary::base {
 
-Source::Source(TextInput input) : name_{input.name()}, input_{std::move(input)} {}
+Source::Source(TextInput input)
+    : name_{input.name()},
+      read_{[shared = std::make_shared<TextInput>(std::move(input))](Bytes& out) {
+        return shared->read(out);
+      }} {}
+
+Source::Source(std::string name, std::function<std::string()> read_line)
+    : name_{std::move(name)}, read_{[read_line = std::move(read_line)](Bytes& out) {
+        const std::string line = read_line();
+        out += line;
+        return !line.empty();
+      }} {}
 
 Source::Source(std::string name, std::string_view text) : name_{std::move(name)} { text_ += text; }
 
 bool Source::read_more() {
-  if (!input_) return false;
+  if (!read_) return false;
   text_.erase(0, start_);
   start_ = 0;
-  if (prompt_) prompt_();
-  if (input_->read(text_)) return true;
-  input_.reset();
+  if (read_(text_)) return true;
+  read_ = nullptr;
   return false;
 }
 

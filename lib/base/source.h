@@ -19,20 +19,19 @@ class Source {
 
   explicit Source(TextInput input);
   Source(std::string name, std::string_view text);
+  /// `read_line` gives a line with its end, or nothing when there are no more.
+  Source(std::string name, std::function<std::string()> read_line);
 
   /// The next line, or null at the end. Throws if it is not UTF-8 or is too long.
   std::shared_ptr<const SourceLine> next_line();
 
-  /// `prompt` is called before each wait for more input.
-  void on_wait(std::function<void()> prompt) { prompt_ = std::move(prompt); }
   const std::string& name() const { return name_; }
 
  private:
   bool read_more();
 
   std::string name_;
-  std::optional<TextInput> input_;
-  std::function<void()> prompt_;
+  std::function<bool(Bytes&)> read_;  ///< Empty once the input has ended.
   Bytes text_;
   std::size_t start_ = 0;
   std::size_t lines_ = 0;

@@ -148,6 +148,11 @@ Time parse_moment(std::string_view text) {
               quote(text)};
 }
 
+Time local_clock(Time time) {
+  ::tzset();
+  return time + local_offset(time);
+}
+
 std::string format_date(Date date) {
   const chrono::year_month_day parts{date};
   return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(parts.year()),

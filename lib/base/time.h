@@ -24,6 +24,9 @@ std::optional<Time> parse_date_and_time(std::string_view text);
 /// if it is malformed, or is a local time that a change of the clocks skips or repeats.
 Time parse_moment(std::string_view text);
 
+/// What the local clocks show at a moment.
+Time local_clock(Time time);
+
 std::string format_date(Date date);
 /// With a fraction only if there is one.
 std::string format_time_of_day(Microseconds time);

@@ -39,6 +39,14 @@ char32_t take_character(std::string_view& text) {
   return character;
 }
 
+void append_character(Bytes& out, char32_t character) {
+  if (character < 0x80) return out.push_back(static_cast<char>(character));
+  const unsigned following = character < 0x800 ? 1 : (character < 0x10000 ? 2 : 3);
+  out += static_cast<char>(0xFF80U >> following | character >> (6 * following));
+  for (unsigned left = following; left-- > 0;)
+    out += static_cast<char>(0x80U | (character >> (6 * left) & 0x3FU));
+}
+
 std::size_t find_invalid_utf8(std::string_view text) {
   if (is_ascii(text)) return std::string_view::npos;
   for (std::string_view rest = text; !rest.empty();) {

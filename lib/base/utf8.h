@@ -4,12 +4,16 @@
 #include <string>
 #include <string_view>
 
+#include "base/buffer.h"
+
 namespace reliquary::base {
 
 /// Removes the first character from `text`, which must not be empty, and returns it. A byte that
 /// starts no valid sequence is removed alone, and returned as kInvalidCharacter.
 char32_t take_character(std::string_view& text);
 inline constexpr char32_t kInvalidCharacter = 0x110000;
+
+void append_character(Bytes& out, char32_t character);
 
 /// The offset of the first byte that is not valid UTF-8, or npos.
 std::size_t find_invalid_utf8(std::string_view text);

@@ -13,8 +13,8 @@ constexpr std::string_view kGap = "  ";
 
 class AlignedTable final : public exchange::RowWriter {
  public:
-  AlignedTable(const exchange::Shape& shape, bool header, base::OutputFile& out)
-      : fields_{shape.fields}, widths_(fields_.size()), needs_rule_{header}, out_{out} {
+  AlignedTable(const exchange::Shape& shape, bool header, Write out)
+      : fields_{shape.fields}, widths_(fields_.size()), needs_rule_{header}, out_{std::move(out)} {
     if (!header) return;
     for (const value::Field& field : fields_) hold(field.name);
   }
@@ -44,7 +44,7 @@ class AlignedTable final : public exchange::RowWriter {
       text += '\n';
     }
     cells_.clear();
-    out_.write(text);
+    out_(text);
   }
 
  private:
@@ -57,14 +57,14 @@ class AlignedTable final : public exchange::RowWriter {
   std::vector<std::size_t> widths_;
   bool needs_rule_;
   std::vector<std::string> cells_;
-  base::OutputFile& out_;
+  Write out_;
 };
 
 }  // namespace
 
 std::unique_ptr<exchange::RowWriter> make_aligned_table(const exchange::Shape& shape, bool header,
-                                                        base::OutputFile& out) {
-  return std::make_unique<AlignedTable>(shape, header, out);
+                                                        Write out) {
+  return std::make_unique<AlignedTable>(shape, header, std::move(out));
 }
 
 }  // namespace reliquary::cli

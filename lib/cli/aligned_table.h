@@ -4,9 +4,11 @@
 
 namespace reliquary::cli {
 
+using Write = std::function<void(std::string_view)>;
+
 /// Rows in columns, for people. The first rows decide the widths, and a later one that is wider
 /// widens its column from there on. Control characters are shown as escapes.
 std::unique_ptr<exchange::RowWriter> make_aligned_table(const exchange::Shape& shape, bool header,
-                                                        base::OutputFile& out);
+                                                        Write out);
 
 }  // namespace reliquary::cli

@@ -140,7 +140,7 @@ const table::Options& Command::writing() {
 }
 
 void Command::note(std::string_view text) const {
-  if (verbose_ || is_at_terminal_) say(base::printable(text) + '\n');
+  if (verbose_ || is_at_terminal_) tell(text);
 }
 
 void Command::warn(std::string_view text) const {
@@ -149,7 +149,7 @@ void Command::warn(std::string_view text) const {
 
 void Command::report(const Error& error) const { say(error.report(usage_.name)); }
 
-void Command::prompt(std::string_view text) { print_to_standard_error(text); }
+void Command::tell(std::string_view text) const { say(base::printable(text) + '\n'); }
 
 int Command::fail(Error error) const {
   if (error.fault() == Fault::closed_pipe) return kKilledBy + SIGPIPE;

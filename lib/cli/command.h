@@ -68,8 +68,8 @@ class Command {
   void warn(std::string_view text) const;
   /// Prints an error without ending the command.
   void report(const base::Error& error) const;
-  /// Asks for the next line at a terminal.
-  static void prompt(std::string_view text);
+  /// A line for standard error that the user has asked for.
+  void tell(std::string_view text) const;
 
   /// Reads the arguments, runs `work`, reports what it throws, and returns the exit status.
   int run(int argc, char** argv, const std::function<void()>& work);

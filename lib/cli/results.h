@@ -12,12 +12,15 @@ class Results {
  public:
   explicit Results(Command& command);
 
+  /// From now on a table that is taller than the terminal goes through a pager.
+  void use_pager() { pages_ = true; }
   /// It must not outlive this.
   exchange::OpenResult opener();
 
  private:
   std::optional<exchange::Format> format_;
   bool aligned_ = false;
+  bool pages_ = false;
   const bool* no_header_;
   std::optional<base::OutputFile> out_;
 };

@@ -7,6 +7,7 @@
 #include "exchange/infer.h"
 #include "table/transaction.h"
 #include "value/text_form.h"
+#include "table/rights.h"
 
 namespace reliquary::exchange {
 namespace {
@@ -184,8 +185,8 @@ table::Table design_table(base::File file, const ImportRequest& request) {
   return table;
 }
 
-void refuse_if_exists(const table::Catalog& catalog, const std::string& name) {
-  if (const table::Table* table = catalog.find(name)) {
+void refuse_if_exists(const table::View& view, const std::string& name) {
+  if (const table::Table* table = table::find_object(view, name)) {
     throw Error{Fault::exists, "{} already exists; leave out --create to add rows to it",
                 table->name};
   }
@@ -195,7 +196,7 @@ Imported load_rows(const table::Database& database, const ImportRequest& request
   base::File file = base::File::input(request.file);
   std::optional<table::Table> design;
   if (request.create) {
-    refuse_if_exists(*database.snapshot().view().catalog, request.table);
+    refuse_if_exists(database.snapshot().view(), request.table);
     file = std::move(file).rereadable();
     design = design_table(file.duplicate(), request);
     file.seek(0);
@@ -207,7 +208,7 @@ Imported load_rows(const table::Database& database, const ImportRequest& request
   table::Transaction transaction{database};
   imported.duplicates = transaction.statement([&](const table::View& before) {
     const table::Table table =
-        design ? transaction.create_table(*design) : before.catalog->table(request.table);
+        design ? transaction.create_table(*design) : table::find_table(before, request.table);
     RowMaker maker{*reader, table, names};
     while (reader->next()) {
       reader->input().report_progress("importing", database.options().progress);

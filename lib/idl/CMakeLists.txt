@@ -1,3 +1,4 @@
 layer(idl
-  SOURCES expression_parser.cpp parser.cpp spelling.cpp undo.cpp
+  SOURCES expression_parser.cpp parser.cpp spelling.cpp statement.cpp
+          statement_administration.cpp statement_schema.cpp undo.cpp
   USES machine backup)

@@ -110,6 +110,14 @@ Node ExpressionParser::order_key() {
   return key;
 }
 
+Literal ExpressionParser::constant() {
+  if (in_.peek().is_name() && !in_.peek().is("missing"))
+    return {Literal::Kind::parameter, in_.take().text};
+  Node node = signed_primary();
+  if (auto* literal = std::get_if<Literal>(&node.form)) return std::move(*literal);
+  throw Error{Fault::syntax, "this must be a constant"}.at(node.place);
+}
+
 Node ExpressionParser::joined(std::string_view word, Operator op,
                               Node (ExpressionParser::*part)()) {
   Node first = (this->*part)();
@@ -198,6 +206,7 @@ Node ExpressionParser::parameter() {
   const base::Place place = in_.take().place;
   const Token name =
       in_.peek().kind == Token::Kind::number ? in_.take() : in_.expect_name("a parameter's name");
+  if (leaves_parameters_open_) return {Literal{Literal::Kind::placeholder, name.text}, place};
   const auto given = declarations_.parameters.find(name.text);
   if (given == declarations_.parameters.end()) {
     throw Error{Fault::not_found, "${0} has no value; give it one with --param {0}=VALUE",
@@ -220,9 +229,14 @@ Node ExpressionParser::named() {
   if (name.kind == Token::Kind::word && (is_fixed || in_.peek().is("("))) {
     machine::Function function{base::lower_case(is_fixed ? "fixed " + in_.take().text : name.text)};
     in_.expect("(");
-    function.arguments = list();
+    if (!in_.peek().is(")")) function.arguments = list();
     in_.expect(")");
     return {std::move(function), name.place};
+  }
+  for (const char* constant_function :
+       {"userid", "dba", "host", "gettime", "getdate", "databasename"}) {
+    if (name.is(constant_function) && !allows_bare_names_)
+      return {machine::Function{constant_function}, name.place};
   }
   if (allows_bare_names_) return {machine::Attribute{std::nullopt, name.text}, name.place};
   if (name.is("missing")) return {Literal{Literal::Kind::missing, {}}, name.place};

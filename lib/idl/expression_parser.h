@@ -30,6 +30,10 @@ class ExpressionParser {
   machine::Node expression() { return disjunction(); }
   /// An expression in which an attribute may lack its variable.
   machine::Node order_key();
+  /// An argument of a stored command.
+  machine::Literal constant();
+  /// From now on `$name` is a stored command's parameter, not one of the host's.
+  void leave_parameters_open() { leaves_parameters_open_ = true; }
   /// With its parentheses.
   std::vector<machine::Target> target_list();
   /// A variable's position among the statement's.
@@ -62,6 +66,7 @@ class ExpressionParser {
   std::size_t by_depth_ = 0;
   std::size_t depth_ = 0;
   bool allows_bare_names_ = false;
+  bool leaves_parameters_open_ = false;
 };
 
 }  // namespace reliquary::idl

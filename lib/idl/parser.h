@@ -19,6 +19,8 @@ class Parser {
 
   /// Whether part of a statement has been read.
   bool is_in_statement() const { return in_statement_; }
+  /// Gives up what has been read and not yet parsed.
+  void forget_line() { in_.skip_line(); }
   /// For a prompt: a syntax error gives up the rest of its line, so that `next` can be called
   /// again, and the end of the input abandons a statement rather than completing it.
   void expect_typing() { is_typed_ = true; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "table/rights.h"
 #include "value/key.h"
 
 namespace reliquary::query {
@@ -76,19 +77,25 @@ AccessPath::AccessPath(const table::View& view, const Scan& scan, std::vector<Co
       conditions_{std::move(conditions)},
       rows_read_{static_cast<double>(view.tree(scan.table).size())},
       rows_{rows_read_} {
+  table::ColumnList columns;
+  for (const auto& [slot, column] : scan.columns) {
+    if (column != Scan::kRowId) columns.push_back(column);
+  }
+  table::require(view, table::Right::read, table(), columns, scan.delegate);
+
   const std::vector<Bound> bounds = bounds_in(conditions_, scan);
   std::set<const Condition*> counted;
   for (const table::Index& index : table().indexes) {
     std::set<const Condition*> used;
     table::KeyRange range = range_for(index, bounds, used);
-    if (used.empty()) continue;
+    if (used.empty() || !allows(index)) continue;
     const auto count =
         static_cast<double>(table::IndexReader{*view.store, view.tree(index.id)}.count(range));
     if (count > rows_) continue;
     rows_ = count;
     counted = std::move(used);
     range_ = std::move(range);
-    index_ = count * kIndexAdvantage <= rows_read_ ? index.id : table::ObjectId{};
+    index_ = scan.index || count * kIndexAdvantage <= rows_read_ ? index.id : table::ObjectId{};
   }
   if (index_) rows_read_ = rows_;
   for (const Condition& condition : conditions_) {
@@ -102,13 +109,15 @@ Slots AccessPath::with_tested(Slots needed) const {
 }
 
 Planned AccessPath::read(const Slots& needed) const {
-  if (!index_)
-    return {table_scan(*view_, *scan_, conditions_, needed), rows_,
-            fmt::format("scan({})", table().name)};
+  if (awaits_join()) {
+    throw base::Error{base::Fault::refused, "the index on {} of {} is of no use to this query",
+        table().list(table().index(scan_->index.value_or(index_)).columns), table().name};
+  }
+  Step step{index_ ? "index_scan" : "scan", table().name, scan_->table, index_, rows_};
+  if (!index_) return described(table_scan(*view_, *scan_, conditions_, needed), std::move(step));
   // The range takes in missing values and knows nothing of the other conditions, so all are tested.
   OperatorPtr found = index_scan(*view_, *scan_, index_, range_, with_tested(needed));
-  return {filter({std::move(found), needed}, conditions_), rows_,
-          fmt::format("index_scan({})", table().name)};
+  return described(filter({std::move(found), needed}, conditions_), std::move(step));
 }
 
 OperatorPtr AccessPath::join(Input outer, std::vector<Expression> keys, const table::Index& index,

@@ -19,6 +19,10 @@ class AccessPath {
   const Scan& scan() const { return *scan_; }
   const table::Table& table() const { return view_->catalog->table(scan_->table); }
 
+  bool allows(const table::Index& index) const { return scan_->index.value_or(index.id) == index.id; }
+  /// Whether it has been told to use an index that only a join could give keys for.
+  bool awaits_join() const { return scan_->index.value_or(index_) != index_; }
+
   Planned read(const Slots& needed) const;
   /// Looks up each row of `outer` in `index`, whose first columns must equal `keys`.
   OperatorPtr join(Input outer, std::vector<Expression> keys, const table::Index& index,

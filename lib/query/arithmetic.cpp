@@ -18,19 +18,21 @@ using value::Type;
 using value::Word;
 using enum Arithmetic;
 
-Error division_by_zero() { return {Fault::bad_value, "division by zero"}; }
-Error overflow() {
-  return {Fault::bad_value, "arithmetic overflow: the result does not fit in 64 bits"};
+value::ArithmeticError division_by_zero(bool negative) {
+  return {{Fault::bad_value, "division by zero"}, &value::Tolerance::division_by_zero, negative};
+}
+value::ArithmeticError overflow(bool negative) {
+  return {{Fault::bad_value, "arithmetic overflow: the result does not fit in 64 bits"}, &value::Tolerance::overflow, negative};
 }
 
-/// Returns whether it overflowed.
+/// Returns whether it failed.
 template <Arithmetic kOperation>
 bool compute(Word a, Word b, Word& result) {
   if constexpr (kOperation == add) return __builtin_add_overflow(a, b, &result);
   if constexpr (kOperation == subtract) return __builtin_sub_overflow(a, b, &result);
   if constexpr (kOperation == multiply) return __builtin_mul_overflow(a, b, &result);
   if (b == -1) return __builtin_mul_overflow(a, kOperation == divide ? -1 : 0, &result);
-  if (b == 0 && kOperation == divide) throw division_by_zero();
+  if (b == 0 && kOperation == divide) return true;
   if (b == 0) {
     result = a;
   } else {
@@ -45,10 +47,19 @@ Column word_kernel(const Operands& in) {
   const auto a = in[0].words();
   const auto b = in[1].words();
   Word* results = out.extend(a.size());
-  bool overflowed = false;
+  bool failed = false;
   for (std::size_t row = 0; row < a.size(); ++row)
-    overflowed |= compute<kOperation>(a[row], b[row], results[row]);
-  if (overflowed) throw overflow();
+    failed |= compute<kOperation>(a[row], b[row], results[row]);
+  if (!failed) return out;
+
+  out.reset(value::Layout::words);
+  for (std::size_t row = 0; row < a.size(); ++row) {
+    value::tolerate(out, in.result, in.call->tolerance, [&] {
+      if (Word result = 0; !compute<kOperation>(a[row], b[row], result)) return out.push(result);
+      if (kOperation == divide && b[row] == 0) throw division_by_zero(a[row] < 0);
+      throw overflow((a[row] < 0) != (kOperation >= multiply && b[row] < 0));
+    });
+  }
   return out;
 }
 
@@ -57,7 +68,7 @@ Number compute(const Number& a, const Number& b, const Type& result) {
   if constexpr (kOperation == add) return a + b;
   if constexpr (kOperation == subtract) return a - b;
   if constexpr (kOperation == multiply) return a * b;
-  if (b == Number{} && kOperation == divide) throw division_by_zero();
+  if (b == Number{} && kOperation == divide) throw division_by_zero(a < Number{});
   if (b == Number{}) return a;
   if constexpr (std::is_same_v<Number, double>) {
     return kOperation == divide ? a / b : std::fmod(a, b);
@@ -72,9 +83,10 @@ template <Arithmetic kOperation>
 Column real_kernel(const Operands& in) {
   Column out;
   for (std::size_t row = 0; row < in.rows(); ++row) {
-    const double result = compute<kOperation>(value::word_to_real(in[0].word(row)),
-                                              value::word_to_real(in[1].word(row)), in.result);
-    value::push_real(out, result, in.result);
+    value::tolerate(out, in.result, in.call->tolerance, [&] {
+      const double result = compute<kOperation>(value::word_to_real(in[0].word(row)), value::word_to_real(in[1].word(row)), in.result);
+      value::push_real(out, result, in.result);
+    });
   }
   return out;
 }
@@ -83,9 +95,15 @@ template <Arithmetic kOperation>
 Column decimal_kernel(const Operands& in) {
   Column out{in.result.layout()};
   for (std::size_t row = 0; row < in.rows(); ++row) {
-    const Decimal result = compute<kOperation>(value::number_at(in[0], row, in.type(0)),
-                                               value::number_at(in[1], row, in.type(1)), in.result);
-    value::push_number(out, result, in.result, value::Excess::drop);
+    value::tolerate(out, in.result, in.call->tolerance, [&] {
+      const Decimal a = value::number_at(in[0], row, in.type(0));
+      const Decimal b = value::number_at(in[1], row, in.type(1));
+      const Decimal result = compute<kOperation>(a, b, in.result);
+      const value::Excess excess = in.call->tolerance.limit(value::Excess::drop, in.result);
+      if (kOperation == divide && excess == value::Excess::refuse && result * b != a)
+        throw Error{Fault::bad_value, "the quotient is inexact"};
+      value::push_number(out, result, in.result, excess);
+    });
   }
   return out;
 }
@@ -109,7 +127,7 @@ Column sign_kernel(const Operands& in) {
     if (in[0].holds_words()) {
       // A real's word has the real's sign, and negating one negates the other.
       const Word word = in[0].word(row);
-      if (word == INT64_MIN) throw overflow();
+      if (word == INT64_MIN) throw overflow(false);
       out.push(kOnlyNegatives && word >= 0 ? word : -word);
     } else {
       const Decimal number = value::number_at(in[0], row, in.type(0));
@@ -177,24 +195,24 @@ int whole_digits(const Expression& expression) {
   return std::max(value::number_at(*known, 0, expression->type).magnitude(), 0);
 }
 
-Expression arithmetic(Arithmetic operation, Expression a, Expression b) {
+Expression arithmetic(Arithmetic operation, Expression a, Expression b, const value::Tolerance& tolerance) {
   require_number(a);
   require_number(b);
   const Kernels& kernels = kKernels[static_cast<std::size_t>(operation)];
   const auto both_as = [&](const Type& type) {
     return std::vector{cast(a, type, value::Excess::refuse), cast(b, type, value::Excess::refuse)};
   };
-  if (a->type.kind == Kind::integer && b->type.kind == Kind::integer) {
-    return call(Type::integer(), {kernels.word, {std::move(a), std::move(b)}});
-  }
-  if (a->type.kind == Kind::real || b->type.kind == Kind::real) {
-    return call(Type::real(), {kernels.real, both_as(Type::real())});
-  }
+  const auto apply = [&](const Type& result, Kernel kernel, std::vector<Expression> operands) {
+    return call(result, {kernel, std::move(operands), false, tolerance});
+  };
+  if (a->type.kind == Kind::integer && b->type.kind == Kind::integer)
+    return apply(Type::integer(), kernels.word, {std::move(a), std::move(b)});
+  if (a->type.kind == Kind::real || b->type.kind == Kind::real)
+    return apply(Type::real(), kernels.real, both_as(Type::real()));
   const Type result = decimal_result(operation, a, b);
-  if (!result.is_scaled_word() || !a->type.is_scaled_word() || !b->type.is_scaled_word()) {
-    return call(result, {kernels.decimal, {std::move(a), std::move(b)}});
-  }
-  return call(result, {kernels.word, operation == multiply ? std::vector{a, b} : both_as(result)});
+  if (!result.is_scaled_word() || !a->type.is_scaled_word() || !b->type.is_scaled_word())
+    return apply(result, kernels.decimal, {std::move(a), std::move(b)});
+  return apply(result, kernels.word, operation == multiply ? std::vector{a, b} : both_as(result));
 }
 
 Expression negate(Expression operand) {

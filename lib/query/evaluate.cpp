@@ -30,7 +30,7 @@ Column call_around_missing(Kernel kernel, const Operands& all) {
   }
   value::Columns picked(all.columns.size());
   for (std::size_t at = 0; at < picked.size(); ++at) picked[at].assign(all[at], present);
-  const Column results = kernel({all.expressions, value::refs_to(picked), all.result});
+  const Column results = kernel({all.expressions, value::refs_to(picked), all.result, all.call});
   Column out{all.result.layout()};
   for (std::size_t at = 0; at < present.size(); ++at) {
     while (out.size() < present[at]) out.push_missing();
@@ -56,7 +56,7 @@ Values evaluate_some(const Expression& expression, const Batch& batch, const val
       [&](const Call& it) {
         std::vector<Values> values;
         values.reserve(it.operands.size());
-        Operands operands{it.operands, {}, expression->type};
+        Operands operands{it.operands, {}, expression->type, &it};
         for (const Expression& operand : it.operands) {
           operands.columns.push_back(&*values.emplace_back(evaluate_some(operand, batch, rows)));
         }

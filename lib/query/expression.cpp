@@ -11,9 +11,12 @@ namespace {
 
 using value::Column;
 
+constexpr std::size_t kMostNodes = 100000;
+constexpr std::size_t kDeepest = 2000;
+
 template <value::Excess kExcess>
 Column convert_kernel(const Operands& in) {
-  return value::convert(in[0], in.type(0), in.result, kExcess);
+  return value::convert(in[0], in.type(0), in.result, kExcess, in.call->tolerance);
 }
 
 Column or_zero_kernel(const Operands& in) {
@@ -44,15 +47,23 @@ Expression constant(Column value, const value::Type& type) {
 
 Expression call(const value::Type& result, Call call) {
   const bool is_constant = std::ranges::all_of(call.operands, as_constant);
-  Expression built = std::make_shared<ExpressionNode>(ExpressionNode{result, std::move(call)});
+  std::size_t nodes = 1;
+  std::size_t depth = 1;
+  for (const Expression& operand : call.operands) {
+    nodes += operand->nodes;
+    depth = std::max(depth, operand->depth + 1);
+  }
+  if (nodes > kMostNodes || depth > kDeepest)
+    throw base::Error{base::Fault::limit, "an expression may have at most {} parts, {} deep", kMostNodes, kDeepest};
+  Expression built = std::make_shared<ExpressionNode>(ExpressionNode{result, std::move(call), nodes, depth});
   return is_constant ? constant(*evaluate(built, Batch{1}), result) : built;
 }
 
-Expression cast(Expression operand, const value::Type& type, value::Excess excess) {
+Expression cast(Expression operand, const value::Type& type, value::Excess excess, const value::Tolerance& tolerance) {
   if (operand->type == type) return operand;
   return call(type, {excess == value::Excess::drop ? convert_kernel<value::Excess::drop>
                                                    : convert_kernel<value::Excess::refuse>,
-                     {std::move(operand)}});
+                     {std::move(operand)}, false, tolerance});
 }
 
 Expression or_zero(Expression operand) {

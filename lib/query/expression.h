@@ -16,6 +16,7 @@ namespace reliquary::query {
 using Slot = base::Id<struct SlotTag>;
 using Slots = std::set<Slot>;
 
+struct Call;
 struct ExpressionNode;
 /// A typed tree that never changes. Build it with the functions here, in arithmetic.h and in
 /// functions.h: they throw `wrong_type` for what makes no sense, and work out constants at once.
@@ -26,6 +27,7 @@ struct Operands {
   std::span<const Expression> expressions;
   value::ColumnRefs columns;
   value::Type result;
+  const Call* call = nullptr;
 
   std::size_t rows() const { return columns.front()->size(); }
   const value::Column& operator[](std::size_t operand) const { return *columns[operand]; }
@@ -42,11 +44,16 @@ struct Call {
   std::vector<Expression> operands;
   /// Unless this is set, a missing operand gives a missing result, and the kernel never sees it.
   bool sees_missing = false;
+  value::Tolerance tolerance;
+  std::shared_ptr<const void> data;  ///< Anything else that the kernel needs.
 };
 
 struct ExpressionNode {
   value::Type type;
   std::variant<Slot, Constant, Call> form;
+  /// Parts can be shared, so a short text can stand for a tree too large to walk.
+  std::size_t nodes = 1;
+  std::size_t depth = 1;
 };
 
 Expression reference(Slot slot, const value::Type& type);
@@ -54,7 +61,7 @@ Expression constant(value::Column value, const value::Type& type);
 Expression call(const value::Type& result, Call call);
 
 /// `operand` as `type`: see value::convert.
-Expression cast(Expression operand, const value::Type& type, value::Excess excess);
+Expression cast(Expression operand, const value::Type& type, value::Excess excess, const value::Tolerance& tolerance = {});
 /// `operand`, or zero or blank where it is missing.
 Expression or_zero(Expression operand);
 

@@ -1,6 +1,7 @@
 #include "query/join_order.h"
 
 #include <algorithm>
+#include <climits>
 #include <list>
 #include <optional>
 
@@ -26,7 +27,10 @@ struct Part {
   Planned planned;                 ///< For anything else.
   double table_rows = 0;           ///< Those of its largest input, before any condition.
 
-  double rows() const { return path ? path->rows() : planned.rows; }
+  std::optional<int> order;        ///< The least that any of its tables was given.
+
+  double rows() const { return path ? path->rows() : planned.step.estimate; }
+  bool awaits_join() const { return path && path->awaits_join(); }
   bool has(const Slots& wanted) const { return std::ranges::includes(slots, wanted); }
 };
 using PartRef = std::list<Part>::iterator;
@@ -65,7 +69,7 @@ struct Side {
         if (!key) break;
         matched.push_back(*key);
       }
-      if (matched.size() > best.second.size()) best = {&index, std::move(matched)};
+      if (path->allows(index) && matched.size() > best.second.size()) best = {&index, std::move(matched)};
     }
     return best;
   }
@@ -87,12 +91,11 @@ class JoinOrder {
  public:
   JoinOrder(const table::View& view, const Select& select, const Slots& needed)
       : view_{view}, needed_{needed} {
-    for (Condition& condition : conjuncts({All{select.conditions}}))
-      add_pending(std::move(condition));
-    for (const Lookup& lookup : select.lookups) lookups_.push_back(&lookup);
-    for (const Plan& input : select.inputs) add_part(input);
+    std::vector<Plan> inputs;
+    flatten(select, inputs);
+    for (const Plan& input : inputs) add_part(input);
     if (parts_.empty())
-      apply_ready(parts_.emplace_back(Part{{}, {}, {single_row(), 1, "one_row"}, 1}));
+      apply_ready(parts_.emplace_back(Part{{}, {}, described(single_row(), {.method = "one_row", .estimate = 1}), 1}));
   }
 
   Planned run() {
@@ -101,6 +104,24 @@ class JoinOrder {
   }
 
  private:
+  /// A selection among the inputs, such as a view, is planned as part of this one.
+  void flatten(const Select& select, std::vector<Plan>& inputs) {
+    for (Condition& condition : conjuncts({All{select.conditions}})) add_pending(std::move(condition));
+    for (const Lookup& lookup : select.lookups) lookups_.push_back(&lookup);
+    for (const Plan& input : select.inputs) {
+      const auto* inner = std::get_if<Select>(&input->form);
+      inner != nullptr ? flatten(*inner, inputs) : inputs.push_back(input);
+    }
+  }
+
+  static Planned supply(const Scan& scan, const Slots& wanted) {
+    table::ColumnList columns;
+    for (const Slot slot : wanted) columns.push_back(scan.columns.at(slot));
+    table::Block rows = scan.supply(columns);
+    const auto count = static_cast<double>(rows.size());
+    return described(supplied_rows(std::move(rows), scan, wanted), {.method = "scan", .table = scan.name, .estimate = count});
+  }
+
   void add_pending(Condition condition) {
     Pending& pending = pending_.emplace_back(Pending{std::move(condition)});
     pending.slots = slots_in(pending.condition);
@@ -112,12 +133,14 @@ class JoinOrder {
 
   void add_part(const Plan& input) {
     Part& part = parts_.emplace_back(Part{slots_of(input)});
-    if (const auto* scan = std::get_if<Scan>(&input->form)) {
+    const auto* scan = std::get_if<Scan>(&input->form);
+    if (scan != nullptr) part.order = scan->order;
+    if (scan != nullptr && !scan->supply) {
       part.path.emplace(view_, *scan, take_ready(part));
       part.table_rows = static_cast<double>(view_.tree(scan->table).size());
     } else {
-      part.planned = plan_query(view_, input, wanted_of(part));
-      part.table_rows = part.planned.rows;
+      part.planned = scan != nullptr ? supply(*scan, wanted_of(part)) : plan_query(view_, input, wanted_of(part));
+      part.table_rows = part.rows();
     }
     apply_ready(part);
   }
@@ -164,8 +187,8 @@ class JoinOrder {
     for (const auto& [slot, aggregate] : (*next)->groups.aggregates) added.insert(slot);
     part.path.reset();
     part.slots.insert(added.begin(), added.end());
-    part.planned = {lookup(std::move(input.source), **next, {std::move(groups.source), added}),
-                    input.rows, fmt::format("lookup({}, {})", input.outline, groups.outline)};
+    part.planned = described(lookup(std::move(input.source), **next, {std::move(groups.source), added}),
+        {.method = "lookup", .estimate = input.step.estimate, .inputs = {input.step, groups.step}});
     lookups_.erase(next);
     apply_ready(part);
   }
@@ -184,7 +207,8 @@ class JoinOrder {
   }
 
   Join consider(PartRef a, PartRef b) const {
-    if (a->rows() > b->rows()) std::swap(a, b);
+    const auto rank = [](PartRef part) { return std::tuple{part->order.value_or(INT_MAX), part->awaits_join(), part->rows()}; };
+    if (rank(a) > rank(b)) std::swap(a, b);
     Join join{{a}, {b}, a->rows() * b->rows()};
     for (const Pending& pending : pending_) add_keys(pending, join.small, join.large);
     if (join.small.keys.empty()) return join;
@@ -199,7 +223,8 @@ class JoinOrder {
 
   Join best_join() {
     const auto rank = [](const Join& join) {
-      return std::pair{join.small.keys.empty(), join.rows};
+      return std::tuple{join.small.part->order.value_or(INT_MAX), join.large.part->order.value_or(INT_MAX),
+ join.small.part->awaits_join(), join.small.keys.empty(), join.rows};
     };
     Join best = consider(parts_.begin(), std::next(parts_.begin()));
     for (auto a = parts_.begin(); a != parts_.end(); ++a) {
@@ -216,9 +241,8 @@ class JoinOrder {
     for (const std::size_t key : matched) keys.push_back(join.small.keys[key]);
     // The index may cover only some of the equalities, so they all stay to be tested.
     Planned outer = start(*join.small.part);
-    return {inner.join({std::move(outer.source), wanted_of(*join.small.part)}, std::move(keys),
-                       *index, wanted_of(*join.large.part)),
-            join.rows, fmt::format("index_join({}, {})", outer.outline, inner.table().name)};
+    return described(inner.join({std::move(outer.source), wanted_of(*join.small.part)}, std::move(keys), *index, wanted_of(*join.large.part)),
+        {"index_join", inner.table().name, inner.table().id, index->id, join.rows, {outer.step}});
   }
 
   Planned by_hash(const Join& join) {
@@ -227,21 +251,20 @@ class JoinOrder {
     Join spent = join;
     pending_.remove_if(
         [&](const Pending& pending) { return add_keys(pending, spent.small, spent.large); });
-    return {hash_join({std::move(probe.source), wanted_of(*join.large.part)}, join.large.keys,
+    return described(hash_join({std::move(probe.source), wanted_of(*join.large.part)}, join.large.keys,
                       {std::move(build.source), wanted_of(*join.small.part)}, join.small.keys),
-            join.rows,
-            fmt::format("{}({}, {})", join.small.keys.empty() ? "product" : "hash_join",
-                        probe.outline, build.outline)};
+        {.method = join.small.keys.empty() ? "product" : "hash_join", .estimate = join.rows, .inputs = {probe.step, build.step}});
   }
 
   void perform(const Join& join) {
     Part& small = *join.small.part;
     Part& large = *join.large.part;
     const bool uses_index = large.path && join.large.best_index().first != nullptr &&
-                            small.rows() * kRowsScannedPerLookup < large.path->rows_read();
+                            (large.awaits_join() || small.rows() * kRowsScannedPerLookup < large.path->rows_read());
     large.planned = uses_index ? by_index(join, *large.path) : by_hash(join);
     large.path.reset();
     large.slots.merge(small.slots);
+ if (small.order) large.order = small.order;
     large.table_rows = std::max(large.table_rows, small.table_rows);
     parts_.erase(join.small.part);
     apply_ready(large);

@@ -36,6 +36,8 @@ OperatorPtr table_scan(const table::View& view, const Scan& scan, std::vector<Co
 /// The rows whose keys are in a range of an index, in the order of their ids.
 OperatorPtr index_scan(const table::View& view, const Scan& scan, table::ObjectId index,
                        table::KeyRange range, const Slots& needed);
+/// Rows that are in memory, as if they were the table of `scan`.
+OperatorPtr supplied_rows(table::Block rows, const Scan& scan, const Slots& needed);
 /// One row of no columns.
 OperatorPtr single_row();
 

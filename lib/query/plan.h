@@ -1,12 +1,16 @@
 #pragma once
 
+#include <functional>
 #include <map>
+#include <optional>
 #include <memory>
 #include <variant>
 #include <vector>
 
 #include "query/aggregate.h"
 #include "query/condition.h"
+#include "table/block.h"
+#include "table/catalog.h"
 #include "table/tree_cursor.h"
 
 // What a query asks for. How to get it is for the planner.
@@ -22,6 +26,13 @@ struct Scan {
 
   table::ObjectId table;
   std::map<Slot, std::size_t> columns;  ///< The position of each slot's column, or kRowId.
+  table::UserId delegate = table::kEveryone;  ///< See table::require.
+  /// If given, the only index that may be used; or with no id, none may.
+  std::optional<table::ObjectId> index;
+  std::optional<int> order;  ///< Tables that have one are joined first, from the least.
+  /// For rows that are not stored: makes them, with at least the columns that it is asked for.
+  std::function<table::Block(const table::ColumnList&)> supply;
+  std::string name;  ///< Of supplied rows.
 };
 
 /// One row for each distinct set of keys, with missing values counting as equal. With no keys there

@@ -17,7 +17,7 @@ class Stream {
 
   /// The next rows, a column for each output; null at the end. They last until the next call.
   const value::ColumnRefs* next();
-  const std::string& outline() const { return planned_.outline; }
+  const Step& step() const { return planned_.step; }
 
  private:
   const store::Reader* store_;

@@ -167,8 +167,7 @@ bool Draft::check_destination() const {
     throw Error{Fault::exists, "{} already exists", destination_.native()};
   for (const std::string& name : entries_of(destination_)) {
     if (is_our_file(name)) continue;
-    throw Error{Fault::refused, "replacing {} would destroy {} in it; move that out first",
-                destination_.native(), name};
+    throw Error{Fault::refused, "that would destroy {} in {}; move it out first", name, destination_.native()};
   }
   try {
     Settings::read(destination_);
@@ -216,6 +215,16 @@ void Draft::publish() {
     throw base::system_error(replacing ? "replace" : "create", destination_.native(), errno);
   }
   base::sync_directory(base::directory_of(destination_));
+}
+
+void destroy(const Path& directory) {
+  require_database(directory);
+  // It takes the place of an empty draft, and is swept away as one.
+  const Draft draft{directory, Replace::unused};
+  const auto exclusion = LockFile::exclude_users(draft.destination_);
+  if (rename_with(draft.destination_, draft.path_, 0) != 0)
+    throw base::system_error("destroy", directory.native(), errno);
+  base::sync_directory(base::directory_of(draft.destination_));
 }
 
 }  // namespace reliquary::store

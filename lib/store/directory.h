@@ -51,6 +51,7 @@ class Draft {
   void publish();
 
  private:
+  friend void destroy(const base::Path& directory);
   bool check_destination() const;
 
   base::Path destination_;
@@ -58,5 +59,8 @@ class Draft {
   base::Path path_;
   std::optional<base::File> claim_;  ///< Locked while the draft is alive.
 };
+
+/// Removes a database in one durable step. Throws `busy` if it is open.
+void destroy(const base::Path& directory);
 
 }  // namespace reliquary::store

@@ -17,18 +17,6 @@ using base::ByteWriter;
 using base::Error;
 using base::Fault;
 
-void check_name(std::string_view name, std::string_view of) {
-  if (name.empty()) throw Error{Fault::bad_value, "a {} needs a name", of};
-  if (name.size() > kMaxNameBytes) {
-    throw Error{Fault::limit, "the name {} is longer than {} bytes", base::quote(name),
-                kMaxNameBytes};
-  }
-  if (base::find_invalid_utf8(name) != std::string_view::npos ||
-      name.find('\0') != std::string_view::npos) {
-    throw Error{Fault::bad_value, "the name {} is not UTF-8 text", base::quote(name)};
-  }
-}
-
 void encode(ByteWriter& out, const Column& column) {
   out.string(column.name);
   column.type.encode(out);
@@ -79,15 +67,17 @@ std::string Table::list(const ColumnList& chosen) const {
   return fmt::format("({})", fmt::join(names, ", "));
 }
 
-const Table* Catalog::find(std::string_view name) const {
-  const auto found = base::find_name(base::names_of(tables), name);
-  return found ? &tables[*found] : nullptr;
+std::vector<const Table*> Catalog::objects() const {
+  std::vector<const Table*> all;
+  for (const Table& each : tables) all.push_back(&each);
+  for (const Definition& each : definitions) all.push_back(&each.heading);
+  return all;
 }
 
-const Table& Catalog::table(std::string_view name) const {
-  if (const Table* found = find(name)) return *found;
-  throw Error{Fault::not_found, "there is no table {}{}", base::quote(name),
-              base::suggest(base::names_of(tables), name)};
+const Definition* Catalog::definition(ObjectId id) const {
+  const auto found =
+      std::ranges::find(definitions, id, [](const Definition& it) { return it.heading.id; });
+  return found != definitions.end() ? &*found : nullptr;
 }
 
 const Table& Catalog::table(ObjectId id) const {
@@ -97,6 +87,18 @@ const Table& Catalog::table(ObjectId id) const {
 }
 
 Table& Catalog::table(ObjectId id) { return const_cast<Table&>(std::as_const(*this).table(id)); }
+
+void check_name(std::string_view name, std::string_view of) {
+  if (name.empty()) throw Error{Fault::bad_value, "a {} needs a name", of};
+  if (name.size() > kMaxNameBytes) {
+    throw Error{Fault::limit, "the name {} is longer than {} bytes", base::quote(name),
+                kMaxNameBytes};
+  }
+  if (base::find_invalid_utf8(name) != std::string_view::npos ||
+      name.find('\0') != std::string_view::npos) {
+    throw Error{Fault::bad_value, "the name {} is not UTF-8 text", base::quote(name)};
+  }
+}
 
 void check_definition(const Table& table) {
   check_name(table.name, "table");
@@ -173,6 +175,8 @@ void encode(ByteWriter& out, const Table& table) {
   for (const Index& index : table.indexes) encode(out, index);
   out.flag(table.reuses_ids);
   encode(out, table.notes);
+  out.signed_number(table.owner);
+  out.number(table.capacity);
 }
 
 Table decode_table(ByteReader& in) {
@@ -183,7 +187,22 @@ Table decode_table(ByteReader& in) {
   }
   table.reuses_ids = in.flag();
   table.notes = decode_notes(in);
+  table.owner = in.signed_number();
+  table.capacity = in.number();
   return table;
+}
+
+void encode(ByteWriter& out, const Definition& definition) {
+  encode(out, definition.heading);
+  out.string(definition.body);
+  out.number(definition.uses.size());
+  for (const ObjectId id : definition.uses) out.number(id.value);
+}
+
+Definition decode_definition(ByteReader& in) {
+  Definition definition{decode_table(in), std::string{in.string()}};
+  for (auto left = in.count(); left > 0; --left) definition.uses.push_back({in.number()});
+  return definition;
 }
 
 void encode(ByteWriter& out, const Catalog& catalog) {
@@ -191,6 +210,9 @@ void encode(ByteWriter& out, const Catalog& catalog) {
   for (const Table& table : catalog.tables) encode(out, table);
   encode(out, catalog.notes);
   out.number(catalog.last_id.value);
+  out.number(catalog.definitions.size());
+  for (const Definition& definition : catalog.definitions) encode(out, definition);
+  encode(out, catalog.access);
 }
 
 Catalog decode_catalog(ByteReader& in) {
@@ -198,6 +220,9 @@ Catalog decode_catalog(ByteReader& in) {
   for (auto left = in.count(); left > 0; --left) catalog.tables.push_back(decode_table(in));
   catalog.notes = decode_notes(in);
   catalog.last_id = {in.number()};
+  for (auto left = in.count(); left > 0; --left)
+    catalog.definitions.push_back(decode_definition(in));
+  catalog.access = decode_access(in);
   return catalog;
 }
 

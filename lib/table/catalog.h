@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "base/bytes.h"
+#include "table/access.h"
 #include "table/ids.h"
 #include "value/type.h"
 
@@ -54,6 +55,8 @@ struct Table {
   std::vector<Index> indexes;
   bool reuses_ids = false;  ///< Whether a new row takes the lowest id that is free.
   Notes notes;
+  UserId owner = kAdministrator;
+  std::uint64_t capacity = 0;  ///< The most rows that it may have, or 0 for any number.
 
   /// The position of a column, named as base::find_name allows. Throws `not_found`.
   std::size_t column(std::string_view wanted) const;
@@ -64,20 +67,35 @@ struct Table {
   std::string list(const ColumnList& chosen) const;
 };
 
+/// A view or a procedure of some front end's, which alone can read its body. It is named, owned and
+/// protected as a table is, and what it uses cannot be destroyed before it.
+struct Definition {
+  Table heading;  ///< With no columns, it is a procedure.
+  std::string body;
+  std::vector<ObjectId> uses;
+};
+
 /// The schema of a database.
 struct Catalog {
   std::vector<Table> tables;
   Notes notes;
   ObjectId last_id;
+  std::vector<Definition> definitions;
+  Access access;
 
-  /// Named as base::find_name allows; null if there is none.
-  const Table* find(std::string_view name) const;
-  /// These throw `not_found`.
-  const Table& table(std::string_view name) const;
+  /// The tables, and the headings of the definitions.
+  std::vector<const Table*> objects() const;
+  /// Null if there is none.
+  const Definition* definition(ObjectId id) const;
+  /// These throw `not_found`. To find a table as a user names it, see rights.h.
   const Table& table(ObjectId id) const;
   Table& table(ObjectId id);
 };
 
+/// A note whose key starts with this is never shown.
+inline constexpr std::string_view kSecretNote = "secret.";
+
+void check_name(std::string_view name, std::string_view of);
 /// Throws unless `table` has usable names, none twice, and a number of columns within the limits.
 void check_definition(const Table& table);
 
@@ -85,11 +103,13 @@ void encode(base::ByteWriter& out, const Notes& notes);
 void encode(base::ByteWriter& out, const ColumnList& columns);
 void encode(base::ByteWriter& out, const Index& index);
 void encode(base::ByteWriter& out, const Table& table);
+void encode(base::ByteWriter& out, const Definition& definition);
 void encode(base::ByteWriter& out, const Catalog& catalog);
 Notes decode_notes(base::ByteReader& in);
 /// These two throw `damaged` for a position that a table of `width` columns lacks.
 ColumnList decode_column_list(base::ByteReader& in, std::size_t width);
 Index decode_index(base::ByteReader& in, std::size_t width);
+Definition decode_definition(base::ByteReader& in);
 Table decode_table(base::ByteReader& in);
 Catalog decode_catalog(base::ByteReader& in);
 

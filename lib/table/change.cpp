@@ -36,6 +36,16 @@ template <class T>
 T decode(ByteReader& in) {
   if constexpr (std::is_same_v<T, SetNote>) {
     return {std::string{in.string()}, std::string{in.string()}, std::string{in.string()}};
+  } else if constexpr (requires { typename T::Altered; }) {
+    T change;
+    for (auto* side : {&change.before, &change.after}) {
+      if (!in.flag()) continue;
+      if constexpr (std::is_same_v<T, Alter<Table>>) *side = decode_table(in);
+      if constexpr (std::is_same_v<T, Alter<Definition>>) *side = decode_definition(in);
+      if constexpr (std::is_same_v<T, Alter<Access>>) *side = decode_access(in);
+    }
+    if (!change.before && !change.after) ByteReader::malformed();
+    return change;
   } else if constexpr (requires(T change) { change.table; }) {
     return {decode_table(in)};
   } else {
@@ -103,6 +113,12 @@ void encode_change(base::Bytes& bytes, const Change& change) {
         if constexpr (requires { it.heading; }) {
           out.number(it.heading.table.value);
           out.string(it.heading.encoded);
+        }
+        if constexpr (requires { it.before.has_value(); }) {
+          for (const auto* side : {&it.before, &it.after}) {
+            out.flag(side->has_value());
+            if (*side) encode(out, **side);
+          }
         }
         if constexpr (requires { it.table; }) encode(out, it.table);
         if constexpr (requires { it.index; }) encode(out, it.index);

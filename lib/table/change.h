@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -64,9 +65,18 @@ struct UpdateRows {
   Block after() const;
 };
 
+/// A table's name; a definition, which may be made or removed; or all of the access rules.
+template <class Thing>
+struct Alter {
+  using Altered = Thing;
+
+  std::optional<Thing> before;
+  std::optional<Thing> after;
+};
+
 /// An alternative's position is its code in the log, so new ones go at the end.
 using Change = std::variant<CreateTable, DropTable, CreateIndex, DropIndex, SetNote, InsertRows,
-                            DeleteRows, UpdateRows>;
+                            DeleteRows, UpdateRows, Alter<Table>, Alter<Definition>, Alter<Access>>;
 
 void encode_change(base::Bytes& bytes, const Change& change);
 Change decode_change(base::ByteReader& in);

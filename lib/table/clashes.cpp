@@ -82,7 +82,7 @@ value::Selection rows_that_fit(const View& view, const Table& table, const Block
   return fitting;
 }
 
-value::Column surplus_rows(const View& view, const Suspects& suspects) {
+value::Column surplus_rows(const View& view, const Suspects& suspects, bool drop) {
   const Table& table = view.catalog->table(suspects.table);
   const Index& index = table.index(suspects.index);
   IndexReader entries{*view.store, view.tree(index.id)};
@@ -105,7 +105,7 @@ value::Column surplus_rows(const View& view, const Suspects& suspects) {
       const Block row = rows.read_whole({&entry.id, 1}, table);
       if (!can_clash(index, row, 0)) holders = 0;
       if (holders == 0) continue;
-      if (!index.drops_duplicates) throw duplicate_key(table, index, row, 0);
+      if (!drop && !index.drops_duplicates) throw duplicate_key(table, index, row, 0);
     }
     surplus.push(entry.id);
     --holders;

@@ -16,7 +16,7 @@ bool any_clash(const View& view, const std::vector<Suspects>& suspects, const Bl
 value::Selection rows_that_fit(const View& view, const Table& table, const Block& rows, bool skip);
 
 /// The ids, ascending, of the suspects that must be deleted for their index to be unique in `view`.
-/// Throws `duplicate_key` if there are any and the index does not drop duplicates.
-value::Column surplus_rows(const View& view, const Suspects& suspects);
+/// Throws `duplicate_key` if there are any, unless `drop` is set or the index drops duplicates.
+value::Column surplus_rows(const View& view, const Suspects& suspects, bool drop);
 
 }  // namespace reliquary::table

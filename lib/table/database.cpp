@@ -1,13 +1,17 @@
 #include "table/database.h"
 
+#include <unistd.h>
+
 #include <algorithm>
 
 #include "base/error.h"
 #include "table/keys.h"
+#include "table/rights.h"
 
 namespace reliquary::table {
 
 std::unique_ptr<LogReader> Snapshot::log(TxnNumber after) const {
+  require_administrator(view_, "read its log");
   return read_stored_log(
       *store_, name_,
       {head_.database, std::clamp(after, head_.trimmed, head_.last.txn), head_.last.txn});
@@ -33,6 +37,7 @@ Snapshot Database::snapshot() const {
 }
 
 void Database::trim_log(TxnNumber through) const {
+  require_administrator(snapshot().view(), "trim its log");
   if (through <= snapshot().head().trimmed) return;
   const auto writer = take_turn();
   Head head = read_head(*writer);
@@ -60,11 +65,42 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
     catalog_ = std::make_shared<const Catalog>(read_catalog(store, head.catalog));
     catalog_page_ = head.catalog;
   }
-  return {&store, catalog_, head.trees, memory()};
+  return {&store, catalog_, head.trees, identify(catalog_->access), memory()};
+}
+
+std::int64_t Database::owning_account() const {
+  struct stat status {};
+  if (::stat(directory_.c_str(), &status) != 0)
+    throw base::system_error("examine", directory_.native(), errno);
+  return status.st_uid;
+}
+
+bool Database::holds_files() const {
+  const std::int64_t account = options_.account.value_or(::geteuid());
+  return account == 0 || account == owning_account();
+}
+
+UserId Database::identify(const Access& access) const {
+  if (access.accounts.empty() || options_.overrides_protection) return kAdministrator;
+  const std::int64_t account = options_.account.value_or(::geteuid());
+  if (const auto user = access.identify(account, holds_files())) return *user;
+  throw base::Error{base::Fault::refused, "permission denied: account {} is not a user of {}",
+                    account, directory_.native()};
+}
+
+void check_may_replace(const base::Path& directory, const Options& options) {
+  struct stat status {};
+  const std::int64_t account = options.account.value_or(::geteuid());
+  // Whoever holds the files is not asked, since the database may be too damaged to answer.
+  if (!store::is_database(directory) || account == 0 ||
+      (::stat(directory.c_str(), &status) == 0 && status.st_uid == account))
+    return;
+  require_administrator(Database::open(directory, options).snapshot().view(), "replace it");
 }
 
 void create_database(const base::Path& directory, store::Replace replace, const Options& options,
                      const std::function<void(const Database&)>& fill) {
+  check_may_replace(directory, options);
   store::Draft draft{directory, replace};
   {
     const store::Settings settings{base::new_unique_id()};

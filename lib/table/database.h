@@ -16,7 +16,9 @@ namespace reliquary::table {
 struct Options {
   std::string command;  ///< The name that the log, and writers who must wait, know us by.
   std::chrono::milliseconds wait = std::chrono::seconds{30};
-  std::optional<std::size_t> memory;  ///< In place of the database's own setting.
+  std::optional<std::size_t> memory;    ///< In place of the database's own setting.
+  std::optional<std::int64_t> account;  ///< In place of our own Unix user id.
+  bool overrides_protection = false;    ///< Whether to be the administrator, whoever we are.
   base::Progress progress = base::ignore_progress;
   base::Warn warn = [](std::string_view) {};
 };
@@ -27,6 +29,7 @@ class Snapshot {
   const View& view() const { return view_; }
   const Head& head() const { return head_; }
   /// The log after `after`, or all that is left of it. It must not outlive the snapshot.
+  /// Only the administrator may read it.
   std::unique_ptr<LogReader> log(TxnNumber after = {}) const;
 
  private:
@@ -51,6 +54,9 @@ class Database {
   const base::Path& directory() const { return directory_; }
   const store::Settings& settings() const { return settings_; }
   const Options& options() const { return options_; }
+  /// Whether our account is root or owns the directory.
+  bool holds_files() const;
+  std::int64_t owning_account() const;
   std::size_t memory() const { return options_.memory.value_or(settings_.memory); }
 
   std::vector<store::User> other_users() const { return store_->other_users(); }
@@ -63,6 +69,7 @@ class Database {
   Database(base::Path directory, Options options);
   std::unique_ptr<store::Writer> take_turn() const;
   Head read_head(const store::Reader& store) const;
+  UserId identify(const Access& access) const;
   View view_of(const store::Reader& store, const Head& head) const;
 
   base::Path directory_;
@@ -73,6 +80,9 @@ class Database {
   mutable PageId catalog_page_;
   mutable std::shared_ptr<const Catalog> catalog_;
 };
+
+/// Throws `refused` if there is a database there that we may not replace.
+void check_may_replace(const base::Path& directory, const Options& options);
 
 /// Makes a database, which appears only once `fill` has returned. `replace` is as for store::Draft.
 void create_database(const base::Path& directory, store::Replace replace, const Options& options,

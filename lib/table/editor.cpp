@@ -119,6 +119,22 @@ void Editor::perform(const SetNote& change) {
   if (change.after.empty()) notes.erase(change.key);
 }
 
+void Editor::perform(const Alter<Table>& change) {
+  edit_catalog().table(change.after.value().id).name = change.after.value().name;
+}
+
+void Editor::perform(const Alter<Definition>& change) {
+  Catalog& catalog = edit_catalog();
+  if (change.before)
+    std::erase_if(catalog.definitions,
+                  [&](const Definition& it) { return it.heading.id == change.before->heading.id; });
+  if (!change.after) return;
+  catalog.definitions.push_back(*change.after);
+  catalog.last_id = std::max(catalog.last_id, change.after->heading.id);
+}
+
+void Editor::perform(const Alter<Access>& change) { edit_catalog().access = change.after.value(); }
+
 void Editor::perform(const InsertRows& change) {
   const Table& table = table_for(change.heading, change.rows);
   Forest::Entry& entry = view_.trees[table.id];

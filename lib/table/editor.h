@@ -41,6 +41,9 @@ class Editor {
   void perform(const InsertRows& change);
   void perform(const DeleteRows& change);
   void perform(const UpdateRows& change);
+  void perform(const Alter<Table>& change);
+  void perform(const Alter<Definition>& change);
+  void perform(const Alter<Access>& change);
 
   Catalog& edit_catalog();
   void fell(ObjectId id);

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "table/block_codec.h"
 #include "table/keys.h"
+#include "table/rights.h"
 
 namespace reliquary::table {
 namespace {
@@ -27,7 +28,9 @@ void verify_page(const Head& head, PageId id, std::string_view bytes) {
 }
 
 ImageReader::ImageReader(const Snapshot& snapshot)
-    : snapshot_{snapshot}, pages_{pages_under(snapshot.head(), *snapshot.view().store)} {}
+    : snapshot_{snapshot}, pages_{pages_under(snapshot.head(), *snapshot.view().store)} {
+  require_administrator(snapshot.view(), "dump it");
+}
 
 std::uint64_t ImageReader::page_bytes() const {
   std::uint64_t total = 0;

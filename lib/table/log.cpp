@@ -3,6 +3,7 @@
 #include <zstd.h>
 
 #include "base/error.h"
+#include "base/interrupt.h"
 #include "table/keys.h"
 
 namespace reliquary::table {
@@ -102,6 +103,7 @@ void for_each_change(std::string_view part, const std::function<void(Change&&)>&
 }
 
 const Record* LogReader::next() {
+  base::check_interrupt();
   if (record_) skip(record_->parts.size() - std::exchange(parts_read_, record_->parts.size()));
   const TxnNumber txn = (record_ ? record_->stamp.txn : span_.after).next();
   if (txn > span_.last) return nullptr;

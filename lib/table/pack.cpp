@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "table/keys.h"
+#include "table/rights.h"
 #include "table/survey.h"
 #include "value/key.h"
 
@@ -61,6 +62,7 @@ void copy_packed(const Snapshot& snapshot, store::Writer& store, const base::Pro
 
 void pack(const base::Path& directory, const Options& options) {
   const Database database = Database::open(directory, options);
+  require_administrator(database.snapshot().view(), "pack it");
   database.exclude_others();
   store::Draft draft{directory, store::Replace::held};
   copy_packed(database.snapshot(),

@@ -13,7 +13,7 @@ std::string_view read_page(const store::Reader& reader, PageId id) {
 }
 
 PageWriter::PageWriter(store::Writer& store, PageId last)
-    : store_{store}, published_{last}, saved_{last}, last_{last} {
+    : store_{store}, published_{last}, saved_{last}, frozen_{last}, last_{last} {
   store_.erase_range(keys::page(next()), keys::kAfterPages);
 }
 
@@ -25,7 +25,7 @@ PageId PageWriter::add(std::string_view bytes) {
 }
 
 void PageWriter::retire(PageId id) {
-  if (id > saved_) {
+  if (id > frozen_) {
     store_.erase(keys::page(id));
   } else {
     retired_.push_back(id);
@@ -39,12 +39,12 @@ void PageWriter::set_savepoint() {
   std::for_each(unpublished, retired_.end(), [&](PageId id) { store_.erase(keys::page(id)); });
   retired_.erase(unpublished, retired_.end());
   retired_at_savepoint_ = retired_.size();
-  saved_ = last_;
+  frozen_ = saved_ = last_;
 }
 
 void PageWriter::roll_back() {
   store_.erase_range(keys::page(saved_.next()), keys::kAfterPages);
-  last_ = saved_;
+  frozen_ = last_ = saved_;
   retired_.resize(retired_at_savepoint_);
 }
 

@@ -29,6 +29,8 @@ class PageWriter {
 
   /// Sets the one savepoint here, giving up the one before.
   void set_savepoint();
+  /// Keeps the pages that there are now readable, until the next savepoint.
+  void freeze() { frozen_ = last_; }
   void roll_back();
   /// Removes the retired pages that were published. The next commit must publish the new head.
   void finish();
@@ -37,6 +39,7 @@ class PageWriter {
   store::Writer& store_;
   PageId published_;
   PageId saved_;
+  PageId frozen_;
   PageId last_;
   std::vector<PageId> retired_;
   std::size_t retired_at_savepoint_ = 0;

@@ -1,6 +1,7 @@
 #include "table/replay.h"
 
 #include "table/keys.h"
+#include "table/rights.h"
 
 namespace reliquary::table {
 
@@ -22,7 +23,9 @@ Error forked_history(std::string_view log, std::string_view database, TxnNumber 
 Replay::Replay(const Database& database)
     : workspace_{database, std::min(database.memory(), kMostMemory)},
       name_{database.directory()},
-      progress_{database.options().progress} {}
+      progress_{database.options().progress} {
+  require_administrator(workspace_.view(), "roll it forward");
+}
 
 void Replay::set_standby(bool standby) {
   changed_ = changed_ || standby != head().standby;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "base/error.h"
+#include "table/rights.h"
 #include "table/survey.h"
 #include "table/transaction.h"
 
@@ -85,7 +86,7 @@ class Salvager {
       lost.push_back(column.name);
     }
     for (std::string& column : lost) lose(claim, std::move(column));
-    transaction_.insert(transaction_.view().catalog->table(table_->name).id, std::move(columns));
+    transaction_.insert(table_->id, std::move(columns));
   }
 
   bool has_shape_of_table(const BlockView& leaf) const {
@@ -132,6 +133,7 @@ class Salvager {
 
 std::vector<Loss> salvage(const Database& damaged, const base::Path& directory) {
   const Snapshot snapshot = damaged.snapshot();
+  require_administrator(snapshot.view(), "salvage it");
   std::vector<Loss> losses;
   store::refuse_inside(damaged.directory(), directory);
   create_database(
@@ -140,10 +142,9 @@ std::vector<Loss> salvage(const Database& damaged, const base::Path& directory) 
         Transaction transaction{database};
         Salvager salvager{snapshot, transaction, damaged.options().progress};
         transaction.statement([&](const View&) {
-          for (const auto& [key, text] : snapshot.view().catalog->notes)
-            transaction.set_note(key, text);
+          transaction.copy_schema(*snapshot.view().catalog);
           for (const Table& table : snapshot.view().catalog->tables) {
-            transaction.create_table(table);
+            transaction.act_for(table.owner);
             salvager.copy(table);
           }
         });

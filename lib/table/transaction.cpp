@@ -5,8 +5,10 @@
 #include <stdexcept>
 
 #include "base/error.h"
+#include "base/names.h"
 #include "base/process.h"
 #include "table/clashes.h"
+#include "table/rights.h"
 
 namespace reliquary::table {
 namespace {
@@ -67,6 +69,8 @@ std::uint64_t Transaction::statement(const std::function<void(const View&)>& wor
   log_.set_savepoint();
   const std::uint64_t changes_before = changes_;
   dropped_ = 0;
+  delegate_ = kEveryone;
+  drops_duplicates_ = false;
   suspects_.clear();
   in_statement_ = true;
   try {
@@ -117,67 +121,18 @@ void Transaction::settle_suspects() {
     return table_of(suspects.table).index(suspects.index).drops_duplicates;
   });
   for (const Suspects& suspects : std::exchange(suspects_, {})) {
-    const value::Column surplus = surplus_rows(view(), suspects);
-    erase(suspects.table, surplus.words());
+    const value::Column surplus = surplus_rows(view(), suspects, drops_duplicates_);
+    remove_rows(table_of(suspects.table), surplus.words());
     update_indexes(false);
     dropped_ += surplus.size();
   }
 }
 
-Table Transaction::create_table(Table table) {
-  check_definition(table);
-  const auto& tables = view().catalog->tables;
-  if (std::ranges::find(tables, table.name, &Table::name) != tables.end()) {
-    throw Error{Fault::exists, "{} already exists", table.name};
-  }
-  table.id = view().catalog->last_id.next();
-  std::vector<Index> indexes = std::exchange(table.indexes, {});
-  apply(CreateTable{table});
-  for (Index& index : indexes) create_index(table.id, std::move(index));
-  return table_of(table.id);
-}
-
-void Transaction::drop_table(ObjectId id) {
-  Table table = table_of(id);
-  const Heading heading = Heading::of(table);
-  for (const Index& index : std::exchange(table.indexes, {})) apply(DropIndex{heading, index});
-  std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.table == id; });
-  // The rows are logged as deleted, to be found again; but here their tree is simply felled.
-  scan_rows(*view().store, view().tree(id), table, table.all_columns(), [&](const Block& rows) {
-    for_each_piece(rows.size(), [&](std::size_t first, std::size_t count) {
-      record(DeleteRows{heading, rows.slice(first, count)});
-    });
-  });
-  apply(DropTable{table});
-}
-
-void Transaction::create_index(ObjectId table, Index index) {
-  ColumnList columns = index.columns;
-  std::ranges::sort(columns);
-  if (const auto twice = std::ranges::adjacent_find(columns); twice != columns.end()) {
-    throw Error{Fault::bad_value, "{} is in the index twice",
-                table_of(table).columns.at(*twice).name};
-  }
-  index.id = view().catalog->last_id.next();
-  apply(CreateIndex{Heading::of(table_of(table)), std::move(index)});
+View Transaction::next_step() {
   settle_suspects();
-}
-
-void Transaction::drop_index(ObjectId table_id, ObjectId index_id) {
-  const Table& table = table_of(table_id);
-  const Index& index = table.index(index_id);
-  if (index.primary) {
-    throw Error{Fault::refused, "{} is the key of {}, and lasts as long as it",
-                table.list(index.columns), table.name};
-  }
-  std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.index == index_id; });
-  apply(DropIndex{Heading::of(table), index});
-}
-
-void Transaction::set_note(const std::string& key, std::string text) {
-  const Notes& notes = view().catalog->notes;
-  const auto old = notes.find(key);
-  apply(SetNote{key, old == notes.end() ? "" : old->second, std::move(text)});
+  delegate_ = kEveryone;
+  drops_duplicates_ = false;
+  return workspace_.freeze();
 }
 
 value::Column Transaction::next_ids(const Table& table, std::size_t count) const {
@@ -191,17 +146,21 @@ value::Column Transaction::next_ids(const Table& table, std::size_t count) const
 
 value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool skip_duplicates) {
   const Table& table = table_of(table_id);
+  require(view(), Right::write, table, table.all_columns(), delegate_);
   check_values(table, table.all_columns(), rows);
   const std::size_t total = rows.front().size();
   value::Column ids;
   for_each_piece(total, [&](std::size_t first, std::size_t count) {
     try {
       ids.append(insert_block(table, count == total ? std::move(rows) : slice(rows, first, count),
-                              skip_duplicates));
+                              skip_duplicates || drops_duplicates_));
     } catch (base::RowError& error) {
       throw base::RowError{error, first + error.row()};
     }
   });
+  if (table.capacity != 0 && view().tree(table_id).size() > table.capacity) {
+    throw Error{Fault::limit, "quota exceeded: {} may have at most {}", table.name, base::count_of(table.capacity, "row")};
+  }
   return ids;
 }
 
@@ -233,6 +192,7 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
 void Transaction::update(ObjectId table_id, RowIds ids, const ColumnList& columns,
                          const value::Columns& values) {
   const Table& table = table_of(table_id);
+  require(view(), Right::write, table, columns, delegate_);
   check_values(table, columns, values);
   for_each_piece(ids.size(), [&](std::size_t first, std::size_t count) {
     Block before = RowReader{*view().store, view().tree(table_id)}.read_whole(
@@ -244,8 +204,13 @@ void Transaction::update(ObjectId table_id, RowIds ids, const ColumnList& column
 
 void Transaction::erase(ObjectId table_id, RowIds ids) {
   const Table& table = table_of(table_id);
+  require(view(), Right::write, table, table.all_columns(), delegate_);
+  remove_rows(table, ids);
+}
+
+void Transaction::remove_rows(const Table& table, RowIds ids) {
   for_each_piece(ids.size(), [&](std::size_t first, std::size_t count) {
-    Block rows = RowReader{*view().store, view().tree(table_id)}.read_whole(
+    Block rows = RowReader{*view().store, view().tree(table.id)}.read_whole(
         ids.subspan(first, count), table);
     apply(DeleteRows{Heading::of(table), std::move(rows)});
   });

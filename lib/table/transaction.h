@@ -26,12 +26,26 @@ class Transaction {
   /// need be unique only once it is done. Returns the number of duplicate rows that were dropped.
   std::uint64_t statement(const std::function<void(const View& before)>& work);
 
+  /// Within a statement: settles the keys so far, and returns a state that the next part may read.
+  View next_step();
+  /// Until the next step, rows are changed with the rights that `owner` passes on: see rights.h.
+  void act_for(UserId owner) { delegate_ = owner; }
+  /// Until the next step, every unique index drops duplicates rather than refusing them.
+  void drop_duplicates() { drops_duplicates_ = true; }
+
   /// The table may have indexes. Ids are assigned here. Returns the table as the catalog has it.
   Table create_table(Table table);
   void drop_table(ObjectId id);
   void create_index(ObjectId table, Index index);
   void drop_index(ObjectId table_id, ObjectId index_id);
+  void define(Definition definition);
+  void undefine(ObjectId id);
+  void rename(ObjectId id, const std::string& name);
   void set_note(const std::string& key, std::string text);
+  /// The caller checks who may make these changes.
+  void set_access(Access access);
+  /// Gives a new database the whole of another's schema, with the same ids and owners.
+  void copy_schema(const Catalog& catalog);
 
   /// Adds rows, given a column for each of the table's, and returns the ids of those that it kept.
   /// A row that breaks a rule throws a RowError, but a duplicate is left out if `skip_duplicates`.
@@ -55,6 +69,10 @@ class Transaction {
   value::Column insert_block(const Table& table, value::Columns rows, bool skip_duplicates);
   void update_indexes(bool only_unique);
   void settle_suspects();
+  void remove_rows(const Table& table, RowIds ids);
+  void prepare_new(Table& object) const;
+  void prepare_to_drop(const Table& object);
+  void add_index(ObjectId table, Index index);
 
   Workspace workspace_;
   std::string command_;
@@ -64,6 +82,8 @@ class Transaction {
   bool forks_ = false;
   bool in_statement_ = false;
   bool spoilt_ = false;  ///< Whether a statement could not be rolled back.
+  UserId delegate_ = kEveryone;
+  bool drops_duplicates_ = false;
   std::uint64_t dropped_ = 0;
   std::vector<Suspects> suspects_;
 };

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "table/index.h"
+#include "table/rights.h"
 #include "table/rows.h"
 #include "table/survey.h"
 #include "value/convert.h"
@@ -151,6 +152,7 @@ class Verifier {
 }  // namespace
 
 std::vector<std::string> verify(const Snapshot& snapshot, const base::Progress& progress) {
+  require_administrator(snapshot.view(), "verify it");
   return Verifier{snapshot, progress}.run();
 }
 

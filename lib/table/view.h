@@ -41,7 +41,8 @@ struct View {
   const store::Reader* store = nullptr;
   std::shared_ptr<const Catalog> catalog;
   Forest trees;
-  std::size_t memory = 0;  ///< What work on it should keep to.
+  UserId user = kAdministrator;  ///< Who is looking.
+  std::size_t memory = 0;        ///< What work on it should keep to.
 
   const Tree& tree(ObjectId id) const { return trees[id].tree; }
 };

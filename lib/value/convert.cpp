@@ -59,15 +59,13 @@ bool is_subset(const Type& from, const Type& to) {
   return to.tail == Tail::kept || (to.tail == Tail::dropped && from.tail == Tail::dropped);
 }
 
-Column convert(const Column& column, const Type& from, const Type& to, Excess excess) {
+Column convert(const Column& column, const Type& from, const Type& to, Excess excess,
+               const Tolerance& tolerance) {
   if (is_subset(from, to)) return column;
   Column out{to.layout()};
-  try {
-    for (std::size_t row = 0; row < column.size(); ++row) {
-      convert_one(out, column, row, from, to, excess);
-    }
-  } catch (base::Error& error) {
-    throw base::RowError{std::move(error), out.size()};
+  for (std::size_t row = 0; row < column.size(); ++row) {
+    tolerate(out, to, tolerance,
+             [&] { convert_one(out, column, row, from, to, tolerance.limit(excess, to)); });
   }
   return out;
 }

@@ -13,9 +13,10 @@ bool is_compatible(const Type& from, const Type& to);
 bool is_subset(const Type& from, const Type& to);
 
 /// `column` as values of `to`. Compatible types convert by value, and any type converts to or from
-/// text by way of its text form; blank text is the number 0. Missing values stay missing. Throws a
-/// RowError for the first value that does not fit.
-Column convert(const Column& column, const Type& from, const Type& to, Excess excess);
+/// text by way of its text form; blank text is the number 0. Missing values stay missing. Throws
+/// `bad_value` for one that does not fit.
+Column convert(const Column& column, const Type& from, const Type& to, Excess excess,
+               const Tolerance& tolerance = {});
 
 /// Whether a row that is not missing holds a value that `type` can have.
 bool is_valid(const Column& column, std::size_t row, const Type& type);

@@ -3,6 +3,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <limits>
 
 namespace reliquary::value {
 namespace {
@@ -41,6 +42,20 @@ Decimal fit_binary(const Decimal& number, const Type& type) {
   return units * Decimal::power_of_two(-type.scale);
 }
 
+Decimal largest(const Type& type) {
+  const std::string nines(static_cast<std::size_t>(type.size), '9');
+  switch (type.kind) {
+    case Kind::real:
+      return type.size == 4 ? Decimal::from_real(std::numeric_limits<float>::max())
+                            : Decimal::from_real(std::numeric_limits<double>::max());
+    case Kind::decimal: return {false, nines, -type.scale};
+    case Kind::decimal_float: return {false, nines, kMaxExponent + 1 - type.size};
+    default:
+      return (Decimal::power_of_two(type.size) - Decimal::from_scaled(1, 0)) *
+             Decimal::power_of_two(-type.scale);
+  }
+}
+
 Decimal nearest(const Decimal& number, const Type& type) {
   switch (type.kind) {
     case Kind::real:
@@ -72,8 +87,18 @@ Decimal nearest(const Decimal& number, const Type& type) {
 
 Word power_of_ten(int exponent) { return kPowersOfTen[static_cast<std::size_t>(exponent)]; }
 
-Error out_of_range(const Decimal& number, const Type& type) {
-  return {Fault::bad_value, "{} is out of range for {}", shown(number), type.name()};
+ArithmeticError out_of_range(const Decimal& number, const Type& type) {
+  const bool floats = type.kind == Kind::real || type.kind == Kind::decimal_float;
+  return {{Fault::bad_value, "{} is out of range for {}", shown(number), type.name()},
+          floats && number.magnitude() < 0 ? &Tolerance::underflow : &Tolerance::overflow,
+          number.is_negative()};
+}
+
+bool ArithmeticError::excuse(Column& column, const Type& type, const Tolerance& tolerance) const {
+  if (!(tolerance.*kind_) || !type.is_number()) return false;
+  const Decimal size = kind_ == &Tolerance::underflow ? Decimal{} : largest(type);
+  push_number(column, negative_ ? -size : size, type, Excess::drop);
+  return true;
 }
 
 Decimal number_at(const Column& column, std::size_t row, const Type& type) {
@@ -110,7 +135,9 @@ void push_number(Column& column, const Decimal& number, const Type& type, Excess
 void push_real(Column& column, double real, const Type& type) {
   const double held = type.size == 4 ? double{static_cast<float>(real)} : real;
   if (!std::isfinite(held)) {
-    throw Error{Fault::bad_value, "the result is out of range for {}", type.name()};
+    throw ArithmeticError{{Fault::bad_value, "the result is out of range for {}", type.name()},
+                          &Tolerance::overflow,
+                          real < 0};
   }
   column.push(real_to_word(held));
 }

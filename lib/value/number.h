@@ -45,6 +45,43 @@ void push_number(Column& column, const Decimal& number, const Type& type, Excess
 /// Adds `real` to a column of a `real` type. Throws `bad_value` if it is out of range.
 void push_real(Column& column, double real, const Type& type);
 
-base::Error out_of_range(const Decimal& number, const Type& type);
+/// The exceptions of arithmetic that are to give a value rather than an error.
+struct Tolerance {
+  bool overflow = false;          ///< It gives the largest value of the right sign.
+  bool underflow = false;         ///< It gives zero.
+  bool division_by_zero = false;  ///< As for overflow.
+  bool rounding = true;           ///< Of a floating decimal.
+
+  /// `excess`, unless that would round where it must not.
+  Excess limit(Excess excess, const Type& type) const {
+    return !rounding && type.kind == Kind::decimal_float ? Excess::refuse : excess;
+  }
+};
+
+class ArithmeticError : public base::Error {
+ public:
+  /// `kind` is the member of Tolerance that would excuse it.
+  ArithmeticError(base::Error error, bool Tolerance::*kind, bool negative)
+      : Error{std::move(error)}, kind_{kind}, negative_{negative} {}
+
+  /// Adds what stands in for the result, and says whether anything may.
+  bool excuse(Column& column, const Type& type, const Tolerance& tolerance) const;
+
+ private:
+  bool Tolerance::*kind_;
+  bool negative_;
+};
+
+ArithmeticError out_of_range(const Decimal& number, const Type& type);
+
+/// Runs `push`, which adds one value of `type` to `column`, or else adds what `tolerance` gives.
+template <class Push>
+void tolerate(Column& column, const Type& type, const Tolerance& tolerance, Push push) {
+  try {
+    push();
+  } catch (const ArithmeticError& error) {
+    if (!error.excuse(column, type, tolerance)) throw;
+  }
+}
 
 }  // namespace reliquary::value

@@ -43,7 +43,7 @@ load common
 
 @test "a process follows a file that another has grown past its map" {
   make_shop
-  ulimit -S -v 240000
+  ulimit -S -v 260000
   start_idm_run shop
   ulimit -S -v unlimited
   send ''

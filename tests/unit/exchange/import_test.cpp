@@ -3,6 +3,7 @@
 #include "exchange/row_writer.h"
 #include "query/stream.h"
 #include "support/idl.h"
+#include "table/rights.h"
 
 namespace reliquary::testing {
 namespace {
@@ -21,14 +22,14 @@ struct Importing : NewIdl {
   Texts inferred(std::string_view content) {
     import("new", content, true);
     Texts columns;
-    for (const auto& [name, type] : snapshot().view().catalog->table("new").fields())
+    for (const auto& [name, type] : table::find_table(snapshot().view(), "new").fields())
       columns.push_back(name + ' ' + type.name());
     return columns;
   }
 
   std::string exported(const std::string& name, Format format) {
     const table::Snapshot now = snapshot();
-    const table::Table& table = now.view().catalog->table(name);
+    const table::Table& table = table::find_table(now.view(), name);
     base::OutputFile out{*this / "output"};
     const auto writer = exchange::make_row_writer(format, {table.fields()}, true, out);
     for (auto rows = query::Stream::of_table(now.view(), table); const auto* columns = rows.next();)

@@ -61,8 +61,23 @@ class Generator {
                 or_missing(small_number()), or_missing(text_constant()));
   }
 
+  /// `v` is a selection of `r`, `w` a join, and `x` a selection of `w`.
+  Both view(const std::string& name, const Texts& tables) {
+    return fill(
+        {"create view {0} (a = {1}, {2}.b, {3}.c) where {4};",
+         "CREATE VIEW {0} AS SELECT {1} AS a, {2}.b AS b, {3}.c AS c FROM {5} WHERE {4}"},
+        Both{name},
+        fill(Both{"{} + {}.a - {}.a"}, column(tables), Both{tables.front()}, Both{tables.back()}),
+        Both{tables.back()}, Both{tables.front()},
+        fill(Both{"{} {} {}"}, column({tables.front()}), Both{tables.size() > 1 ? "=" : "!="},
+             tables.size() > 1 ? column({tables.back()}) : small_number()),
+        list(tables));
+  }
+
   Both query() {
-    const Texts tables = some_tables();
+    const Texts tables = random_.one_in(4)
+                             ? random_.pick<Texts>({{"v"}, {"w"}, {"x"}, {"t", "v"}, {"x", "t"}})
+                             : some_tables();
     if (random_.one_in(4)) return grouped(tables.front());
     Both targets{""};
     for (const std::string& table : tables) {
@@ -217,7 +232,10 @@ TEST_CASE_METHOD(NewIdl, "random queries and updates agree with SQLite, with and
     for (int row = 0; row < rows; ++row) both(generator.row(table));
     run("end transaction");
   }
-  for (int round = 0; round < 40; ++round) {
+  both(generator.view("v", {"r"}));
+  both(generator.view("w", {"s", "t"}));
+  both(generator.view("x", {"w"}));
+  for (int round = 0; round < 50; ++round) {
     // Half the time the queries see blocks that have not been written yet.
     if (round % 2 == 0) run("begin transaction");
     both(generator.update());

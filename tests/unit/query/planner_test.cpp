@@ -1,4 +1,3 @@
-#include "machine/retrieval.h"
 #include "support/idl.h"
 
 namespace reliquary::testing {
@@ -17,13 +16,8 @@ struct Tables : NewIdl {
   }
 
   std::string outline(std::string_view idl) {
-    base::Source source{"script", idl};
-    const auto command = idl::Parser{source, declarations}.next();
-    const auto snapshot = table::Database::open(*this / "test.db", {}).snapshot();
-    return command
-               ? machine::Retrieval::of(std::get<machine::Retrieve>(command->form), snapshot.view())
-                     .rows.outline()
-               : "";
+    run(idl);
+    return done.plans.back().step.outline();
   }
 };
 

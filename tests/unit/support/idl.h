@@ -9,7 +9,8 @@ namespace reliquary::testing {
 /// An IDL session on a database.
 class Idl {
  public:
-  explicit Idl(const base::Path& database);
+  /// `account` stands in for the Unix user id.
+  explicit Idl(const base::Path& database, std::optional<std::int64_t> account = {});
 
   /// Returns the tuples retrieved, each as its values with `|` between.
   Texts run(std::string_view script);

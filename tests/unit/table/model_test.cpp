@@ -8,6 +8,7 @@
 #include "table/replay.h"
 #include "table/transaction.h"
 #include "value/key.h"
+#include "table/rights.h"
 
 // Random transactions are made both on a table and on a std::map, which must then agree.
 
@@ -55,7 +56,7 @@ value::Columns columns_of(const std::vector<Row>& rows) {
 }
 
 std::map<Word, Row> rows_in(const table::View& view) {
-  const table::Table& table = view.catalog->table("t");
+  const table::Table& table = table::find_table(view, "t");
   std::map<Word, Row> rows;
   table::scan_rows(*view.store, view.tree(table.id), table, table.all_columns(),
                    [&](const table::Block& block) {
@@ -93,7 +94,7 @@ void check_index(const table::View& view, const Index& index, const Model& model
 
 void check(const table::View& view, const Model& model) {
   REQUIRE((rows_in(view) == model.rows));
-  const table::Table& table = view.catalog->table("t");
+  const table::Table& table = table::find_table(view, "t");
   REQUIRE(view.tree(table.id).size() == model.rows.size());
   for (const Index& index : table.indexes) check_index(view, index, model);
 }
@@ -112,7 +113,7 @@ class Driver {
       : random_{random},
         transaction_{transaction},
         model_{model},
-        table_{transaction.view().catalog->table("t")} {}
+        table_{table::find_table(transaction.view(), "t")} {}
 
   /// One statement, which may fail by a rule or on purpose.
   void step() {

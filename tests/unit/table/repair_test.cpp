@@ -4,6 +4,7 @@
 #include "table/salvage.h"
 #include "table/spill.h"
 #include "table/verify.h"
+#include "table/rights.h"
 
 namespace reliquary::testing {
 namespace {
@@ -20,7 +21,7 @@ struct Damaging : NewIdl {
 
   table::PageId root() {
     const table::Snapshot snapshot = database().snapshot();
-    return snapshot.view().tree(snapshot.view().catalog->table("t").id).root();
+    return snapshot.view().tree(table::find_table(snapshot.view(), "t").id).root();
   }
   table::PageId first_leaf() {
     return table::Node::read(*database().snapshot().view().store, root(), true)->page(0);

@@ -1,0 +1,104 @@
+#include "table/access.h"
+
+#include <algorithm>
+#include <array>
+#include <ranges>
+
+#include "base/names.h"
+
+namespace reliquary::table {
+
+std::optional<UserId> Access::identify(std::int64_t account, bool holds_files) const {
+  const auto listed_as = [&](std::int64_t number) -> std::optional<UserId> {
+    for (const std::int64_t host : {kLocalHost, kAny}) {
+      const auto found = std::ranges::find_if(
+          accounts, [&](const Account& it) { return it.host == host && it.number == number; });
+      if (found != accounts.end()) return found->user;
+    }
+    return std::nullopt;
+  };
+  if (const auto user = listed_as(account)) return user;
+  return accounts.empty() || holds_files ? kAdministrator : listed_as(kAny);
+}
+
+std::optional<bool> Access::ruling(UserId user, ObjectId object, Right right,
+                                   std::optional<std::size_t> column) const {
+  const auto known = std::ranges::find(users, user, &User::id);
+  const UserId group = known != users.end() ? known->group : kEveryone;
+  for (const Rule& rule : rules | std::views::reverse) {
+    const bool covers_user = rule.user == kEveryone || rule.user == user || rule.user == group;
+    if (rule.object == object && rule.right == right && covers_user &&
+        (!rule.column || rule.column == column))
+      return rule.allows;
+  }
+  return std::nullopt;
+}
+
+void Access::add(const Rule& rule) {
+  std::erase_if(rules, [&](const Rule& old) {
+    return old.object == rule.object && old.right == rule.right &&
+           (rule.user == kEveryone || old.user == rule.user) &&
+           (!rule.column || old.column == rule.column);
+  });
+  rules.push_back(rule);
+}
+
+const Access::User* Access::find_user(std::string_view name) const {
+  const auto found = base::find_name(base::names_of(users), name);
+  return found ? &users[*found] : nullptr;
+}
+
+std::string Access::name_of(UserId user) const {
+  const auto known = std::ranges::find(users, user, &User::id);
+  return known != users.end() ? known->name : std::to_string(user);
+}
+
+std::string_view name_of(Right right) {
+  static constexpr std::array<std::string_view, 6> kNames{
+      "read", "write", "execute", "create", "create index", "create database"};
+  return kNames[static_cast<std::size_t>(right)];
+}
+
+void encode(base::ByteWriter& out, const Access& access) {
+  out.number(access.users.size());
+  for (const auto& [id, name, group, status] : access.users) {
+    out.signed_number(id);
+    out.string(name);
+    out.signed_number(group);
+    out.signed_number(status);
+  }
+  out.number(access.accounts.size());
+  for (const auto& [host, number, user] : access.accounts) {
+    for (const std::int64_t each : {host, number, user}) out.signed_number(each);
+  }
+  out.number(access.rules.size());
+  for (const auto& [object, user, right, column, allows] : access.rules) {
+    out.number(object.value);
+    out.signed_number(user);
+    out.number(static_cast<std::uint64_t>(right));
+    out.number(column ? *column + 1 : 0);
+    out.flag(allows);
+  }
+}
+
+Access decode_access(base::ByteReader& in) {
+  Access access;
+  for (auto left = in.count(); left > 0; --left) {
+    access.users.push_back(
+        {in.signed_number(), std::string{in.string()}, in.signed_number(), in.signed_number()});
+  }
+  for (auto left = in.count(); left > 0; --left)
+    access.accounts.push_back({in.signed_number(), in.signed_number(), in.signed_number()});
+  for (auto left = in.count(); left > 0; --left) {
+    Access::Rule rule{
+        {in.number()},
+        in.signed_number(),
+        static_cast<Right>(in.number_up_to(static_cast<std::uint64_t>(Right::create_database)))};
+    if (const std::uint64_t column = in.number()) rule.column = column - 1;
+    rule.allows = in.flag();
+    access.rules.push_back(rule);
+  }
+  return access;
+}
+
+}  // namespace reliquary::table

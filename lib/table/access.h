@@ -1,0 +1,79 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/bytes.h"
+#include "table/ids.h"
+
+namespace reliquary::table {
+
+/// A user of one database, or a group of them. Accounts of the host are mapped onto users.
+using UserId = std::int64_t;
+inline constexpr UserId kEveryone = 0;
+inline constexpr UserId kAdministrator = 1;
+
+/// The last three are rights over the database, not over one of its objects.
+enum class Right : std::uint8_t { read, write, execute, create, create_index, create_database };
+
+/// Who may do what in a database.
+struct Access {
+  static constexpr std::int64_t kLocalHost = 1;
+  static constexpr std::int64_t kAny = -1;  ///< As a host or an account's number.
+
+  struct User {
+    UserId id = 0;
+    std::string name;
+    UserId group = 0;
+    std::int64_t status = 0;  ///< For the administrator's own use.
+
+    bool operator==(const User&) const = default;
+  };
+
+  struct Account {
+    std::int64_t host = kLocalHost;
+    std::int64_t number = 0;
+    UserId user = 0;
+
+    bool operator==(const Account&) const = default;
+  };
+
+  struct Rule {
+    ObjectId object;  ///< None for the database.
+    UserId user = kEveryone;
+    Right right = Right::read;
+    std::optional<std::size_t> column;  ///< None for all.
+    bool allows = false;
+
+    bool operator==(const Rule&) const = default;
+  };
+
+  std::vector<User> users;
+  std::vector<Account> accounts;  ///< While there are none, everyone is the administrator.
+  std::vector<Rule> rules;        ///< The last that applies decides.
+
+  bool operator==(const Access&) const = default;
+
+  /// The user that a local account is, if any. One that `holds_files`, and so could change them
+  /// anyway, is the administrator unless it is listed as someone else.
+  std::optional<UserId> identify(std::int64_t account, bool holds_files) const;
+  /// What the rules say, if any applies. With no column, only rules for all columns do.
+  std::optional<bool> ruling(UserId user, ObjectId object, Right right,
+                             std::optional<std::size_t> column) const;
+  /// Adds a rule, and drops those that it leaves with no effect.
+  void add(const Rule& rule);
+
+  /// Null if there is no such name.
+  const User* find_user(std::string_view name) const;
+  /// The user's name, or else number.
+  std::string name_of(UserId user) const;
+};
+
+std::string_view name_of(Right right);
+
+void encode(base::ByteWriter& out, const Access& access);
+Access decode_access(base::ByteReader& in);
+
+}  // namespace reliquary::table

@@ -1,0 +1,92 @@
+#include "table/rights.h"
+
+#include "base/error.h"
+#include "base/names.h"
+
+namespace reliquary::table {
+namespace {
+
+using base::Error;
+using base::Fault;
+
+const Table* find_owned(const Catalog& catalog, std::string_view name, UserId owner) {
+  std::vector<const Table*> owned = catalog.objects();
+  std::erase_if(owned, [&](const Table* object) { return object->owner != owner; });
+  base::Names names;
+  for (const Table* object : owned) names.emplace_back(object->name);
+  const auto found = base::find_name(names, name);
+  return found ? owned[*found] : nullptr;
+}
+
+}  // namespace
+
+const Table* find_object(const View& view, std::string_view name, std::string_view owner) {
+  const Catalog& catalog = *view.catalog;
+  if (owner.empty()) {
+    const Table* own = find_owned(catalog, name, view.user);
+    return own != nullptr || view.user == kAdministrator
+               ? own
+               : find_owned(catalog, name, kAdministrator);
+  }
+  if (const Access::User* user = catalog.access.find_user(owner))
+    return find_owned(catalog, name, user->id);
+  for (const Table* object : catalog.objects()) {
+    if (std::to_string(object->owner) == owner) return find_owned(catalog, name, object->owner);
+  }
+  return nullptr;
+}
+
+const Table& find_table(const View& view, std::string_view name) {
+  const Table* found = find_object(view, name);
+  if (const std::size_t colon = name.rfind(':');
+      found == nullptr && colon != std::string_view::npos) {
+    found = find_object(view, name.substr(0, colon), name.substr(colon + 1));
+  }
+  if (found != nullptr && view.catalog->definition(found->id) == nullptr) return *found;
+  if (found != nullptr)
+    throw Error{Fault::not_found, "{} is not a table; use it through idm-run", found->name};
+  std::vector<std::string> names;
+  for (const Table& table : view.catalog->tables) names.push_back(name_for_user(view, table));
+  throw Error{Fault::not_found, "there is no table {}{}", base::quote(name),
+              base::suggest({names.begin(), names.end()}, name)};
+}
+
+std::string name_for_user(const View& view, const Table& object) {
+  if (object.owner == view.user || find_object(view, object.name) == &object) return object.name;
+  return fmt::format("{}:{}", object.name, view.catalog->access.name_of(object.owner));
+}
+
+void require(const View& view, Right right, const Table& object, const ColumnList& columns,
+             UserId delegate) {
+  const Access& access = view.catalog->access;
+  if (object.owner == delegate || (access.rules.empty() && object.owner == view.user)) return;
+  const auto check = [&](std::optional<std::size_t> column) {
+    if (access.ruling(view.user, object.id, right, column).value_or(object.owner == view.user))
+      return;
+    throw Error{Fault::refused, "permission denied: you may not {} {}{}", name_of(right),
+                object.name, column ? '.' + object.columns[*column].name : ""};
+  };
+  if (right == Right::execute) check(std::nullopt);
+  for (const std::size_t column : columns) check(column);
+}
+
+void require(const View& view, Right right) {
+  if (view.user == kAdministrator ||
+      view.catalog->access.ruling(view.user, {}, right, {}).value_or(false))
+    return;
+  throw Error{Fault::refused, "permission denied: you may not use {}", name_of(right)};
+}
+
+void require_owner(const View& view, const Table& object, std::string_view action) {
+  if (view.user == kAdministrator || view.user == object.owner) return;
+  throw Error{Fault::refused, "not owner: only its owner or the administrator may {} {}", action,
+              object.name};
+}
+
+void require_administrator(const View& view, std::string_view action) {
+  if (view.user != kAdministrator)
+    throw Error{Fault::refused, "permission denied: only the database's administrator may {}",
+                action};
+}
+
+}  // namespace reliquary::table

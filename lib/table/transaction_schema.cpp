@@ -1,0 +1,153 @@
+#include <algorithm>
+
+#include "base/error.h"
+#include "table/rights.h"
+#include "table/transaction.h"
+
+// The part of Transaction that changes the catalog.
+
+namespace reliquary::table {
+namespace {
+
+using base::Error;
+using base::Fault;
+
+void check_name_is_free(const Catalog& catalog, const Table& object) {
+  for (const Table* other : catalog.objects()) {
+    if (other->id != object.id && other->name == object.name && other->owner == object.owner)
+      throw Error{Fault::exists, "{} already exists", object.name};
+  }
+}
+
+}  // namespace
+
+void Transaction::prepare_new(Table& object) const {
+  object.id = view().catalog->last_id.next();
+  object.owner = view().user;
+  check_name_is_free(*view().catalog, object);
+}
+
+void Transaction::prepare_to_drop(const Table& object) {
+  require_owner(view(), object, "destroy");
+  for (const Definition& other : view().catalog->definitions) {
+    if (std::ranges::count(other.uses, object.id) == 0) continue;
+    throw Error{Fault::refused, "{} has dependencies: first destroy {}", object.name,
+                name_for_user(view(), other.heading)};
+  }
+  Access access = view().catalog->access;
+  if (std::erase_if(access.rules,
+                    [&](const Access::Rule& rule) { return rule.object == object.id; }) > 0) {
+    apply(Alter<Access>{view().catalog->access, std::move(access)});
+  }
+}
+
+Table Transaction::create_table(Table table) {
+  require(view(), Right::create);
+  check_definition(table);
+  prepare_new(table);
+  std::vector<Index> indexes = std::exchange(table.indexes, {});
+  apply(CreateTable{table});
+  for (Index& index : indexes) add_index(table.id, std::move(index));
+  return table_of(table.id);
+}
+
+void Transaction::drop_table(ObjectId id) {
+  Table table = table_of(id);
+  prepare_to_drop(table);
+  const Heading heading = Heading::of(table);
+  for (const Index& index : std::exchange(table.indexes, {})) apply(DropIndex{heading, index});
+  std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.table == id; });
+  // The rows are logged as deleted, to be found again; but here their tree is simply felled.
+  scan_rows(*view().store, view().tree(id), table, table.all_columns(), [&](const Block& rows) {
+    for (std::size_t first = 0; first < rows.size(); first += kMaxBlockRows) {
+      record(DeleteRows{heading, rows.slice(first, std::min(kMaxBlockRows, rows.size() - first))});
+    }
+  });
+  apply(DropTable{table});
+}
+
+void Transaction::create_index(ObjectId table, Index index) {
+  require(view(), Right::create_index);
+  require_owner(view(), table_of(table), "index");
+  add_index(table, std::move(index));
+}
+
+void Transaction::add_index(ObjectId table, Index index) {
+  ColumnList columns = index.columns;
+  std::ranges::sort(columns);
+  if (const auto twice = std::ranges::adjacent_find(columns); twice != columns.end()) {
+    throw Error{Fault::bad_value, "{} is in the index twice",
+                table_of(table).columns.at(*twice).name};
+  }
+  index.id = view().catalog->last_id.next();
+  apply(CreateIndex{Heading::of(table_of(table)), std::move(index)});
+  settle_suspects();
+}
+
+void Transaction::drop_index(ObjectId table_id, ObjectId index_id) {
+  const Table& table = table_of(table_id);
+  require_owner(view(), table, "destroy an index of");
+  const Index& index = table.index(index_id);
+  if (index.primary)
+    throw Error{Fault::refused, "{} is the key of {}, and lasts as long as it",
+                table.list(index.columns), table.name};
+  std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.index == index_id; });
+  apply(DropIndex{Heading::of(table), index});
+}
+
+void Transaction::define(Definition definition) {
+  if (definition.heading.columns.empty()) {
+    check_name(definition.heading.name, "definition");
+  } else {
+    require(view(), Right::create);
+    check_definition(definition.heading);
+  }
+  prepare_new(definition.heading);
+  apply(Alter<Definition>{{}, std::move(definition)});
+}
+
+void Transaction::undefine(ObjectId id) {
+  const Definition definition = *view().catalog->definition(id);
+  prepare_to_drop(definition.heading);
+  apply(Alter<Definition>{definition, {}});
+}
+
+void Transaction::rename(ObjectId id, const std::string& name) {
+  const Definition* definition = view().catalog->definition(id);
+  Table renamed = definition != nullptr ? definition->heading : table_of(id);
+  require_owner(view(), renamed, "rename");
+  check_name(renamed.name = name, "table");
+  check_name_is_free(*view().catalog, renamed);
+  if (definition == nullptr) return apply(Alter<Table>{table_of(id), std::move(renamed)});
+  apply(Alter<Definition>{*definition,
+                          Definition{std::move(renamed), definition->body, definition->uses}});
+}
+
+void Transaction::set_note(const std::string& key, std::string text) {
+  const Notes& notes = view().catalog->notes;
+  const auto old = notes.find(key);
+  const std::string before = old == notes.end() ? "" : old->second;
+  if (text != before) apply(SetNote{key, before, std::move(text)});
+}
+
+void Transaction::set_access(Access access) {
+  const Access& before = view().catalog->access;
+  if (access != before) apply(Alter<Access>{before, std::move(access)});
+}
+
+void Transaction::copy_schema(const Catalog& catalog) {
+  // Trees must be planted in the order of their ids.
+  std::map<ObjectId, Change> changes;
+  for (Table table : catalog.tables) {
+    for (const Index& index : std::exchange(table.indexes, {}))
+      changes.emplace(index.id, CreateIndex{Heading::of(table), index});
+    changes.emplace(table.id, CreateTable{table});
+  }
+  for (const Definition& definition : catalog.definitions)
+    changes.emplace(definition.heading.id, Alter<Definition>{{}, definition});
+  for (const auto& [id, change] : changes) apply(change);
+  for (const auto& [key, text] : catalog.notes) set_note(key, text);
+  set_access(catalog.access);
+}
+
+}  // namespace reliquary::table

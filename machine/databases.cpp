@@ -1,0 +1,144 @@
+#include "machine/databases.h"
+
+#include "backup/dump.h"
+#include "backup/restore.h"
+#include "machine/dictionary.h"
+#include "machine/options.h"
+#include "table/rights.h"
+#include "table/transaction.h"
+
+namespace reliquary::machine {
+namespace {
+
+using base::Error;
+using base::Fault;
+using Kind = backup::Manifest::Kind;
+
+table::Database open_named(const Name& name, const table::Options& options) {
+  return base::at_place(name.place,
+                        [&] { return table::Database::open(store::locate(name.text), options); });
+}
+
+/// The database `system` beside a directory, if there is one.
+std::optional<table::Database> system_beside(const base::Path& directory,
+                                             const table::Options& options) {
+  const base::Path path = base::directory_of(directory) / "system.db";
+  return store::is_database(path) ? std::optional{table::Database::open(path, options)}
+                                  : std::nullopt;
+}
+
+void set_notes(const table::Database& database,
+               const std::function<table::Notes(const table::View&)>& make) {
+  table::Transaction transaction{database};
+  transaction.statement([&](const table::View& before) {
+    for (const auto& [key, text] : make(before)) transaction.set_note(key, text);
+  });
+  transaction.commit();
+}
+
+void dump(const table::Database& database, const std::string& path, Kind kind) {
+  std::error_code ignored;
+  if (path.ends_with('/') || std::filesystem::is_directory(path, ignored)) {
+    backup::dump_to(database, {path, kind});
+  } else if (kind == Kind::full) {
+    backup::dump_full(database, path);
+  } else {
+    backup::dump_log(database, path, true);
+  }
+}
+
+}  // namespace
+
+table::Database open_database(const base::Path& directory, const table::Options& options) {
+  if (directory.filename() == "system.db" && !store::is_database(directory)) {
+    table::create_database(directory, store::Replace::never, options,
+                           [](const table::Database&) {});
+  }
+  table::Database database = table::Database::open(directory, options);
+  database.snapshot();  // Which refuses someone who is not a user.
+  return database;
+}
+
+void administer(const CreateDatabase& command, const table::Options& options) {
+  table::Notes notes = keep_options(command.options, OptionsOf::new_database);
+  if (has_option(command.options, "ebcdic")) {
+    if (has_option(command.options, "ascii"))
+      throw Error{Fault::bad_value, "a database is ascii or ebcdic, not both"};
+    notes.emplace(kCharacterSetNote, "ebcdic");
+  }
+  base::at_place(command.name.place, [&] {
+    const base::Path directory = store::locate(command.name.text);
+    if (const auto system = system_beside(directory, options)) {
+      const table::Snapshot snapshot = system->snapshot();
+      table::require(snapshot.view(), table::Right::create_database);
+      if (!has_option(command.options, "ascii") && defaults_to_ebcdic(*snapshot.view().catalog))
+        notes.emplace(kCharacterSetNote, "ebcdic");
+    }
+    table::create_database(directory, store::Replace::never, options,
+                           [&](const table::Database& database) {
+                             set_notes(database, [&](const table::View&) { return notes; });
+                           });
+  });
+}
+
+void administer(const ExtendDatabase& command, const table::Options& options) {
+  table::Notes notes = keep_options(command.options, OptionsOf::extension);
+  set_notes(open_named(command.name, options), [&](const table::View& before) {
+    table::require_administrator(before, "extend it");
+    for (auto& [key, text] : notes) {
+      if (const auto old = before.catalog->notes.find(key); old != before.catalog->notes.end())
+        text = old->second + "; " + text;
+    }
+    return notes;
+  });
+}
+
+void administer(const DestroyDatabase& command, const table::Options& options) {
+  // All are checked before any is destroyed.
+  for (const Name& name : command.names) {
+    const table::Database database = open_named(name, options);
+    const auto system = system_beside(database.directory(), options);
+    const auto is_system_dba = [&] {
+      return system && system->holds_files() &&
+             system->snapshot().view().user == table::kAdministrator;
+    };
+    if (!is_system_dba()) table::require_administrator(database.snapshot().view(), "destroy it");
+    if (!database.other_users().empty())
+      throw Error{Fault::busy, "{} is open in another process", name.text}.at(name.place);
+  }
+  for (const Name& name : command.names)
+    base::at_place(name.place, [&] { store::destroy(store::locate(name.text)); });
+}
+
+void administer(const Dump& command, const table::Options& options) {
+  const table::Database database = open_named(command.database, options);
+  if (!command.full_path.empty()) dump(database, command.full_path, Kind::full);
+  if (!command.log_path.empty()) dump(database, command.log_path, Kind::log);
+}
+
+void administer(const LoadDatabase& command, const table::Options& options) {
+  backup::load(command.path, store::locate(command.database.text), store::Replace::unused, {},
+               options);
+}
+
+void roll_forward(const RollForward& command, const std::string& source,
+                  const table::Options& options) {
+  backup::LogChain chain{{source}, {}, options};
+  const backup::Target target{.time = command.until};
+  const backup::Restored restored =
+      backup::roll_forward(open_named(command.database, options), chain, target);
+  if (restored.fell_short)
+    options.warn(fmt::format("the log ends before {}, at {}", target.describe(),
+                             backup::describe(restored.reached)));
+}
+
+void check_log(const LoadTransaction& command, const table::Options& options) {
+  const table::Database database = open_named(command.database, options);
+  table::require_administrator(database.snapshot().view(), "load its log");
+  if (backup::LogChain{{command.path}, {}, options}.span().database !=
+      database.settings().database) {
+    throw Error{Fault::refused, "bad log: {} is not of {}", command.path, command.database.text};
+  }
+}
+
+}  // namespace reliquary::machine

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "machine/dictionary.h"
+
+namespace reliquary::machine {
+
+/// The log as a relation. It is read with `read_log`.
+const SystemRelation& transact_relation();
+inline constexpr std::size_t kTransactValue = 6;
+
+/// A tuple for each tuple that was appended or deleted, and two for each that was replaced. `path`
+/// is a log archive, or empty for the database's own log. Values are made only if they are
+/// `wanted`.
+table::Block read_log(const Context& context, const std::string& path,
+                      const table::ColumnList& wanted);
+
+/// A moment as the IDM gives it: local days since 1970, and sixtieths of a second since midnight.
+std::pair<value::Word, value::Word> date_and_time(base::Time moment);
+
+}  // namespace reliquary::machine

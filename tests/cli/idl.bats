@@ -1,0 +1,35 @@
+#!/usr/bin/env bats
+
+load common
+
+@test "the prompt edits, completes, remembers, pages and cancels" {
+  make_shop
+  python3 "$BATS_TEST_DIRNAME/prompt.py"
+}
+
+@test "a plan is shown on standard error, with estimated and actual rows" {
+  make_shop
+  idm-run shop --explain -e 'retrieve (item.id) where item.id > 1' 2>plan >rows
+  [[ $(<plan) == *'scan item: '*' estimated, 2 actual'* && $(xargs <rows) == 'id 2 3' ]]
+  idm-run shop -e 'set 60 retrieve (n = count(item.id))' 2>plan
+  [[ $(<plan) == *'one variable, item, relation scan'*'ROOT: no variables'* ]]
+}
+
+@test "views, stored commands, names and rights come through every kind of copy" {
+  make_shop
+  dump shop --to backups
+  idm-run shop -e 'create view few (item.id) where item.id < 3 define show print few end define' \
+    -e 'append users (id = 7, name = "clerk") permit read of few to clerk' \
+    -e 'replace relation (name = "stock") where relation.name = "item"'
+  dump shop --log --to backups
+  load_dump backups restored
+  dbverify shop --salvage salvaged
+  dbpack shop
+  for copy in restored salvaged shop; do
+    dbverify $copy
+    [[ $(idm-run $copy --no-header -e 'show; retrieve (n = count(stock.id), protect.user)' | xargs) == '1 2 3 7' ]]
+  done
+  [[ $(audit backups) == *'"view":"few"'*'"permit":"read"'* ]]
+  audit restored --undo 8 | idm-run restored
+  [[ $(count_items restored) == 3 ]]
+}
