@@ -7,10 +7,9 @@ using namespace reliquary;
 
 namespace {
 
-const table::Table& choose_table(const table::View& view,
-                                 const std::optional<std::string>& name) {
+const table::Table& choose_table(const table::View& view, const std::optional<std::string>& name) {
   if (name) return table::find_table(view, *name);
- const table::Catalog& catalog = *view.catalog;
+  const table::Catalog& catalog = *view.catalog;
   if (catalog.tables.size() == 1) return catalog.tables.front();
   if (catalog.tables.empty())
     throw base::Error{base::Fault::not_found, "the database has no tables"};

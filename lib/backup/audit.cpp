@@ -31,7 +31,8 @@ std::optional<std::string> table_of(const table::Change& change) {
         if constexpr (requires { it.heading; }) return it.heading.name();
         if constexpr (requires { it.table; }) return it.table.name;
         if constexpr (requires { it.after->name; }) return it.after.value().name;
-        if constexpr (requires { it.after->heading; }) return (it.after ? it.after : it.before).value().heading.name;
+        if constexpr (requires { it.after->heading; })
+          return (it.after ? it.after : it.before).value().heading.name;
         return std::nullopt;
       },
       change);
@@ -110,11 +111,10 @@ class Trail final : public Report {
         },
         [&](const table::InsertRows& it) { add_rows("insert", it.heading, {}, it.rows); },
         [&](const table::DeleteRows& it) { add_rows("delete", it.heading, it.rows, {}); },
-        [&](const table::UpdateRows& it) {
-          add_rows("update", it.heading, it.before, it.after());
-        },
+        [&](const table::UpdateRows& it) { add_rows("update", it.heading, it.before, it.after()); },
         [&]<class Thing>(const table::Alter<Thing>& it) {
-          add_schema(it.before ? altered_json(*it.before) : "", it.after ? altered_json(*it.after) : "");
+          add_schema(it.before ? altered_json(*it.before) : "",
+                     it.after ? altered_json(*it.after) : "");
         });
     label(record, table_of(change));
     out_->write(value::refs_to(rows_));

@@ -68,7 +68,8 @@ class Gatherer {
           if (net_.tables.contains(it.table.id)) net_.tables[it.table.id].destroyed_by = txn;
         },
         [&](const table::Alter<table::Table>& it) {
-          if (it.after && net_.tables.contains(it.after->id)) net_.tables[it.after->id].name = it.after->name;
+          if (it.after && net_.tables.contains(it.after->id))
+            net_.tables[it.after->id].name = it.after->name;
         },
         [](const auto&) {});
   }

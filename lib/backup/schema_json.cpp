@@ -43,26 +43,32 @@ std::string altered_json(const table::Table& table) { return table_json(table); 
 
 std::string altered_json(const table::Definition& definition) {
   const table::Table& heading = definition.heading;
-  return fmt::format(R"({{"{}":{}{}}})", heading.columns.empty() ? "procedure" : "view", json(heading.name), notes_member(heading.notes));
+  return fmt::format(R"({{"{}":{}{}}})", heading.columns.empty() ? "procedure" : "view",
+                     json(heading.name), notes_member(heading.notes));
 }
 
 std::string altered_json(const table::Access& access) {
   std::vector<std::string> users;
   for (const auto& user : access.users)
-    users.push_back(fmt::format(R"({{"id":{},"name":{},"group":{}}})", user.id, json(user.name), user.group));
+    users.push_back(
+        fmt::format(R"({{"id":{},"name":{},"group":{}}})", user.id, json(user.name), user.group));
   std::vector<std::string> accounts;
   for (const auto& [host, number, user] : access.accounts)
     accounts.push_back(fmt::format(R"({{"host":{},"account":{},"user":{}}})", host, number, user));
   std::vector<std::string> rules;
   for (const auto& rule : access.rules) {
-    rules.push_back(fmt::format(R"({{"{}":{},"object":{},"column":{},"user":{}}})", rule.allows ? "permit" : "deny",
-        json(name_of(rule.right)), rule.object, rule.column ? fmt::to_string(*rule.column + 1) : "null", rule.user));
+    rules.push_back(
+        fmt::format(R"({{"{}":{},"object":{},"column":{},"user":{}}})",
+                    rule.allows ? "permit" : "deny", json(name_of(rule.right)), rule.object,
+                    rule.column ? fmt::to_string(*rule.column + 1) : "null", rule.user));
   }
-  return fmt::format(R"({{"users":[{}],"accounts":[{}],"rules":[{}]}})", fmt::join(users, ","), fmt::join(accounts, ","), fmt::join(rules, ","));
+  return fmt::format(R"({{"users":[{}],"accounts":[{}],"rules":[{}]}})", fmt::join(users, ","),
+                     fmt::join(accounts, ","), fmt::join(rules, ","));
 }
 
 std::string note_json(const std::string& key, const std::string& text) {
-  return fmt::format(R"({{"note":{},"text":{}}})", json(key), key.starts_with(table::kSecretNote) ? "null" : json(text));
+  return fmt::format(R"({{"note":{},"text":{}}})", json(key),
+                     key.starts_with(table::kSecretNote) ? "null" : json(text));
 }
 
 }  // namespace reliquary::backup

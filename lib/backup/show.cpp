@@ -58,10 +58,12 @@ void add_schema(Description& it, const table::Catalog& catalog, const table::For
   Listing& definitions = add_list(it, "definitions", {"name", "kind", "owner"});
   for (const table::Definition& definition : catalog.definitions) {
     const table::Table& heading = definition.heading;
-    definitions.add(heading.name, heading.columns.empty() ? "procedure" : "view", catalog.access.name_of(heading.owner));
+    definitions.add(heading.name, heading.columns.empty() ? "procedure" : "view",
+                    catalog.access.name_of(heading.owner));
   }
   Listing& notes = add_list(it, "notes", {"note", "text"});
-  for (const auto& [key, text] : catalog.notes) notes.add(key, key.starts_with(table::kSecretNote) ? "(secret)" : text);
+  for (const auto& [key, text] : catalog.notes)
+    notes.add(key, key.starts_with(table::kSecretNote) ? "(secret)" : text);
   it.catalog = catalog;
 }
 

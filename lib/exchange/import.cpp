@@ -5,9 +5,9 @@
 #include "base/names.h"
 #include "base/utf8.h"
 #include "exchange/infer.h"
+#include "table/rights.h"
 #include "table/transaction.h"
 #include "value/text_form.h"
-#include "table/rights.h"
 
 namespace reliquary::exchange {
 namespace {

@@ -132,8 +132,10 @@ class UndoWriter {
   void rename(const table::Table& now, const std::string& name) {
     value::Column text{value::Layout::strings};
     text.push(name);
-    line(fmt::format("range of renamed is relation:system; replace renamed (name = {}) where renamed.relid = {};",
-        spell_value(text, 0, value::Type::text()), now.id));
+    line(
+        fmt::format("range of renamed is relation:system; replace renamed (name = {}) where "
+                    "renamed.relid = {};",
+                    spell_value(text, 0, value::Type::text()), now.id));
   }
 
   void undo_before_tuples(const table::Change& change) {
@@ -153,13 +155,18 @@ class UndoWriter {
         [&](const table::SetNote& it) {
           leave(fmt::format("IDL cannot set the note {}.", it.key));
         },
-        [&](const table::Alter<table::Table>& it) { rename(it.after.value(), it.before.value().name); },
+        [&](const table::Alter<table::Table>& it) {
+          rename(it.after.value(), it.before.value().name);
+        },
         [&](const table::Alter<table::Definition>& it) {
           if (it.before && it.after) return rename(it.after->heading, it.before->heading.name);
           if (it.after) return line(fmt::format("destroy {};", spell_name(it.after->heading.name)));
-          leave(fmt::format("{} has to be defined again from its source.", it.before.value().heading.name));
+          leave(fmt::format("{} has to be defined again from its source.",
+                            it.before.value().heading.name));
         },
-        [&](const table::Alter<table::Access>&) { leave("Users and protection are left as they are."); },
+        [&](const table::Alter<table::Access>&) {
+          leave("Users and protection are left as they are.");
+        },
         [](const auto&) {});
   }
 

@@ -111,7 +111,8 @@ Slots AccessPath::with_tested(Slots needed) const {
 Planned AccessPath::read(const Slots& needed) const {
   if (awaits_join()) {
     throw base::Error{base::Fault::refused, "the index on {} of {} is of no use to this query",
-        table().list(table().index(scan_->index.value_or(index_)).columns), table().name};
+                      table().list(table().index(scan_->index.value_or(index_)).columns),
+                      table().name};
   }
   Step step{index_ ? "index_scan" : "scan", table().name, scan_->table, index_, rows_};
   if (!index_) return described(table_scan(*view_, *scan_, conditions_, needed), std::move(step));

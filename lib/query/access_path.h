@@ -19,7 +19,9 @@ class AccessPath {
   const Scan& scan() const { return *scan_; }
   const table::Table& table() const { return view_->catalog->table(scan_->table); }
 
-  bool allows(const table::Index& index) const { return scan_->index.value_or(index.id) == index.id; }
+  bool allows(const table::Index& index) const {
+    return scan_->index.value_or(index.id) == index.id;
+  }
   /// Whether it has been told to use an index that only a join could give keys for.
   bool awaits_join() const { return scan_->index.value_or(index_) != index_; }
 

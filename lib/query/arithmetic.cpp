@@ -22,7 +22,9 @@ value::ArithmeticError division_by_zero(bool negative) {
   return {{Fault::bad_value, "division by zero"}, &value::Tolerance::division_by_zero, negative};
 }
 value::ArithmeticError overflow(bool negative) {
-  return {{Fault::bad_value, "arithmetic overflow: the result does not fit in 64 bits"}, &value::Tolerance::overflow, negative};
+  return {{Fault::bad_value, "arithmetic overflow: the result does not fit in 64 bits"},
+          &value::Tolerance::overflow,
+          negative};
 }
 
 /// Returns whether it failed.
@@ -84,7 +86,8 @@ Column real_kernel(const Operands& in) {
   Column out;
   for (std::size_t row = 0; row < in.rows(); ++row) {
     value::tolerate(out, in.result, in.call->tolerance, [&] {
-      const double result = compute<kOperation>(value::word_to_real(in[0].word(row)), value::word_to_real(in[1].word(row)), in.result);
+      const double result = compute<kOperation>(value::word_to_real(in[0].word(row)),
+                                                value::word_to_real(in[1].word(row)), in.result);
       value::push_real(out, result, in.result);
     });
   }
@@ -195,7 +198,8 @@ int whole_digits(const Expression& expression) {
   return std::max(value::number_at(*known, 0, expression->type).magnitude(), 0);
 }
 
-Expression arithmetic(Arithmetic operation, Expression a, Expression b, const value::Tolerance& tolerance) {
+Expression arithmetic(Arithmetic operation, Expression a, Expression b,
+                      const value::Tolerance& tolerance) {
   require_number(a);
   require_number(b);
   const Kernels& kernels = kKernels[static_cast<std::size_t>(operation)];

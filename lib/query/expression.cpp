@@ -54,16 +54,21 @@ Expression call(const value::Type& result, Call call) {
     depth = std::max(depth, operand->depth + 1);
   }
   if (nodes > kMostNodes || depth > kDeepest)
-    throw base::Error{base::Fault::limit, "an expression may have at most {} parts, {} deep", kMostNodes, kDeepest};
-  Expression built = std::make_shared<ExpressionNode>(ExpressionNode{result, std::move(call), nodes, depth});
+    throw base::Error{base::Fault::limit, "an expression may have at most {} parts, {} deep",
+                      kMostNodes, kDeepest};
+  Expression built =
+      std::make_shared<ExpressionNode>(ExpressionNode{result, std::move(call), nodes, depth});
   return is_constant ? constant(*evaluate(built, Batch{1}), result) : built;
 }
 
-Expression cast(Expression operand, const value::Type& type, value::Excess excess, const value::Tolerance& tolerance) {
+Expression cast(Expression operand, const value::Type& type, value::Excess excess,
+                const value::Tolerance& tolerance) {
   if (operand->type == type) return operand;
   return call(type, {excess == value::Excess::drop ? convert_kernel<value::Excess::drop>
                                                    : convert_kernel<value::Excess::refuse>,
-                     {std::move(operand)}, false, tolerance});
+                     {std::move(operand)},
+                     false,
+                     tolerance});
 }
 
 Expression or_zero(Expression operand) {

@@ -61,7 +61,8 @@ Expression constant(value::Column value, const value::Type& type);
 Expression call(const value::Type& result, Call call);
 
 /// `operand` as `type`: see value::convert.
-Expression cast(Expression operand, const value::Type& type, value::Excess excess, const value::Tolerance& tolerance = {});
+Expression cast(Expression operand, const value::Type& type, value::Excess excess,
+                const value::Tolerance& tolerance = {});
 /// `operand`, or zero or blank where it is missing.
 Expression or_zero(Expression operand);
 

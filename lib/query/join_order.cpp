@@ -27,7 +27,7 @@ struct Part {
   Planned planned;                 ///< For anything else.
   double table_rows = 0;           ///< Those of its largest input, before any condition.
 
-  std::optional<int> order;        ///< The least that any of its tables was given.
+  std::optional<int> order;  ///< The least that any of its tables was given.
 
   double rows() const { return path ? path->rows() : planned.step.estimate; }
   bool awaits_join() const { return path && path->awaits_join(); }
@@ -69,7 +69,8 @@ struct Side {
         if (!key) break;
         matched.push_back(*key);
       }
-      if (path->allows(index) && matched.size() > best.second.size()) best = {&index, std::move(matched)};
+      if (path->allows(index) && matched.size() > best.second.size())
+        best = {&index, std::move(matched)};
     }
     return best;
   }
@@ -95,7 +96,8 @@ class JoinOrder {
     flatten(select, inputs);
     for (const Plan& input : inputs) add_part(input);
     if (parts_.empty())
-      apply_ready(parts_.emplace_back(Part{{}, {}, described(single_row(), {.method = "one_row", .estimate = 1}), 1}));
+      apply_ready(parts_.emplace_back(
+          Part{{}, {}, described(single_row(), {.method = "one_row", .estimate = 1}), 1}));
   }
 
   Planned run() {
@@ -106,7 +108,8 @@ class JoinOrder {
  private:
   /// A selection among the inputs, such as a view, is planned as part of this one.
   void flatten(const Select& select, std::vector<Plan>& inputs) {
-    for (Condition& condition : conjuncts({All{select.conditions}})) add_pending(std::move(condition));
+    for (Condition& condition : conjuncts({All{select.conditions}}))
+      add_pending(std::move(condition));
     for (const Lookup& lookup : select.lookups) lookups_.push_back(&lookup);
     for (const Plan& input : select.inputs) {
       const auto* inner = std::get_if<Select>(&input->form);
@@ -119,7 +122,8 @@ class JoinOrder {
     for (const Slot slot : wanted) columns.push_back(scan.columns.at(slot));
     table::Block rows = scan.supply(columns);
     const auto count = static_cast<double>(rows.size());
-    return described(supplied_rows(std::move(rows), scan, wanted), {.method = "scan", .table = scan.name, .estimate = count});
+    return described(supplied_rows(std::move(rows), scan, wanted),
+                     {.method = "scan", .table = scan.name, .estimate = count});
   }
 
   void add_pending(Condition condition) {
@@ -139,7 +143,8 @@ class JoinOrder {
       part.path.emplace(view_, *scan, take_ready(part));
       part.table_rows = static_cast<double>(view_.tree(scan->table).size());
     } else {
-      part.planned = scan != nullptr ? supply(*scan, wanted_of(part)) : plan_query(view_, input, wanted_of(part));
+      part.planned = scan != nullptr ? supply(*scan, wanted_of(part))
+                                     : plan_query(view_, input, wanted_of(part));
       part.table_rows = part.rows();
     }
     apply_ready(part);
@@ -187,7 +192,8 @@ class JoinOrder {
     for (const auto& [slot, aggregate] : (*next)->groups.aggregates) added.insert(slot);
     part.path.reset();
     part.slots.insert(added.begin(), added.end());
-    part.planned = described(lookup(std::move(input.source), **next, {std::move(groups.source), added}),
+    part.planned = described(
+        lookup(std::move(input.source), **next, {std::move(groups.source), added}),
         {.method = "lookup", .estimate = input.step.estimate, .inputs = {input.step, groups.step}});
     lookups_.erase(next);
     apply_ready(part);
@@ -207,7 +213,9 @@ class JoinOrder {
   }
 
   Join consider(PartRef a, PartRef b) const {
-    const auto rank = [](PartRef part) { return std::tuple{part->order.value_or(INT_MAX), part->awaits_join(), part->rows()}; };
+    const auto rank = [](PartRef part) {
+      return std::tuple{part->order.value_or(INT_MAX), part->awaits_join(), part->rows()};
+    };
     if (rank(a) > rank(b)) std::swap(a, b);
     Join join{{a}, {b}, a->rows() * b->rows()};
     for (const Pending& pending : pending_) add_keys(pending, join.small, join.large);
@@ -223,8 +231,9 @@ class JoinOrder {
 
   Join best_join() {
     const auto rank = [](const Join& join) {
-      return std::tuple{join.small.part->order.value_or(INT_MAX), join.large.part->order.value_or(INT_MAX),
- join.small.part->awaits_join(), join.small.keys.empty(), join.rows};
+      return std::tuple{join.small.part->order.value_or(INT_MAX),
+                        join.large.part->order.value_or(INT_MAX), join.small.part->awaits_join(),
+                        join.small.keys.empty(), join.rows};
     };
     Join best = consider(parts_.begin(), std::next(parts_.begin()));
     for (auto a = parts_.begin(); a != parts_.end(); ++a) {
@@ -241,7 +250,9 @@ class JoinOrder {
     for (const std::size_t key : matched) keys.push_back(join.small.keys[key]);
     // The index may cover only some of the equalities, so they all stay to be tested.
     Planned outer = start(*join.small.part);
-    return described(inner.join({std::move(outer.source), wanted_of(*join.small.part)}, std::move(keys), *index, wanted_of(*join.large.part)),
+    return described(
+        inner.join({std::move(outer.source), wanted_of(*join.small.part)}, std::move(keys), *index,
+                   wanted_of(*join.large.part)),
         {"index_join", inner.table().name, inner.table().id, index->id, join.rows, {outer.step}});
   }
 
@@ -251,20 +262,24 @@ class JoinOrder {
     Join spent = join;
     pending_.remove_if(
         [&](const Pending& pending) { return add_keys(pending, spent.small, spent.large); });
-    return described(hash_join({std::move(probe.source), wanted_of(*join.large.part)}, join.large.keys,
-                      {std::move(build.source), wanted_of(*join.small.part)}, join.small.keys),
-        {.method = join.small.keys.empty() ? "product" : "hash_join", .estimate = join.rows, .inputs = {probe.step, build.step}});
+    return described(
+        hash_join({std::move(probe.source), wanted_of(*join.large.part)}, join.large.keys,
+                  {std::move(build.source), wanted_of(*join.small.part)}, join.small.keys),
+        {.method = join.small.keys.empty() ? "product" : "hash_join",
+         .estimate = join.rows,
+         .inputs = {probe.step, build.step}});
   }
 
   void perform(const Join& join) {
     Part& small = *join.small.part;
     Part& large = *join.large.part;
-    const bool uses_index = large.path && join.large.best_index().first != nullptr &&
-                            (large.awaits_join() || small.rows() * kRowsScannedPerLookup < large.path->rows_read());
+    const bool uses_index =
+        large.path && join.large.best_index().first != nullptr &&
+        (large.awaits_join() || small.rows() * kRowsScannedPerLookup < large.path->rows_read());
     large.planned = uses_index ? by_index(join, *large.path) : by_hash(join);
     large.path.reset();
     large.slots.merge(small.slots);
- if (small.order) large.order = small.order;
+    if (small.order) large.order = small.order;
     large.table_rows = std::max(large.table_rows, small.table_rows);
     parts_.erase(join.small.part);
     apply_ready(large);

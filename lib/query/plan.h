@@ -2,8 +2,8 @@
 
 #include <functional>
 #include <map>
-#include <optional>
 #include <memory>
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -25,7 +25,7 @@ struct Scan {
   static constexpr std::size_t kRowId = table::Leaf::kIds;
 
   table::ObjectId table;
-  std::map<Slot, std::size_t> columns;  ///< The position of each slot's column, or kRowId.
+  std::map<Slot, std::size_t> columns;        ///< The position of each slot's column, or kRowId.
   table::UserId delegate = table::kEveryone;  ///< See table::require.
   /// If given, the only index that may be used; or with no id, none may.
   std::optional<table::ObjectId> index;

@@ -18,7 +18,8 @@ Planned plan_sort(const table::View& view, const Sort& it, const Slots& needed) 
   Slots read = needed;
   for (const SortKey& key : it.keys) collect_slots(key.value, read);
   Planned input = plan_query(view, it.input, read);
-  return described(sort({std::move(input.source), needed}, it.keys), {.method = "sort", .estimate = input.step.estimate, .inputs = {input.step}});
+  return described(sort({std::move(input.source), needed}, it.keys),
+                   {.method = "sort", .estimate = input.step.estimate, .inputs = {input.step}});
 }
 
 }  // namespace
@@ -48,7 +49,8 @@ Planned plan_group(const table::View& view, const Group& it) {
   for (const auto& [slot, aggregate] : it.aggregates) collect_slots(aggregate.operand, read);
   Planned input = plan_query(view, it.input, read);
   const double groups = it.keys.empty() ? 1 : std::max(1.0, input.step.estimate / kRowsInGroup);
-  return described(group(std::move(input.source), it), {.method = "group", .estimate = groups, .inputs = {input.step}});
+  return described(group(std::move(input.source), it),
+                   {.method = "group", .estimate = groups, .inputs = {input.step}});
 }
 
 Planned plan_query(const table::View& view, const Plan& plan, const Slots& needed) {

@@ -54,7 +54,7 @@ class TableScan final : public Operator {
 
   bool next(Batch& batch) override {
     while (gather_leaves()) {
- base::check_interrupt();
+      base::check_interrupt();
       for (const Slot slot : tested_slots_) read_all(slot, tested_.fresh(slot));
       value::select_all(rows_, tested_.rows);
       for (const Condition& condition : conditions_) select(condition, tested_, rows_);

@@ -167,7 +167,8 @@ bool Draft::check_destination() const {
     throw Error{Fault::exists, "{} already exists", destination_.native()};
   for (const std::string& name : entries_of(destination_)) {
     if (is_our_file(name)) continue;
-    throw Error{Fault::refused, "that would destroy {} in {}; move it out first", name, destination_.native()};
+    throw Error{Fault::refused, "that would destroy {} in {}; move it out first", name,
+                destination_.native()};
   }
   try {
     Settings::read(destination_);

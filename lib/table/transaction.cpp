@@ -159,7 +159,8 @@ value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool s
     }
   });
   if (table.capacity != 0 && view().tree(table_id).size() > table.capacity) {
-    throw Error{Fault::limit, "quota exceeded: {} may have at most {}", table.name, base::count_of(table.capacity, "row")};
+    throw Error{Fault::limit, "quota exceeded: {} may have at most {}", table.name,
+                base::count_of(table.capacity, "row")};
   }
   return ids;
 }

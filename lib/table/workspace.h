@@ -23,7 +23,10 @@ class Workspace {
   View set_savepoint();
   void roll_back(const View& saved);
   /// The state now, which can be read until the next savepoint.
-  View freeze() { pages_.freeze(); return view_; }
+  View freeze() {
+    pages_.freeze();
+    return view_;
+  }
 
   /// Ends a transaction with its record, whose parts must be in the store already.
   void add_record(const Record& record, std::string_view sealed, bool is_own);

@@ -18,7 +18,8 @@ def time_dump(bench: Bench) -> str:
 
     timing = bench.compare(dump, bench.sql("full", f".backup '{copy}'\n"), prepare)
     return (
-        f"full dump, uncompressed: {timing.ours * 1000:.0f} ms, .backup {timing.peer * 1000:.0f} ms,"
+        f"full dump, uncompressed: {timing.ours * 1000:.0f} ms,"
+        f" .backup {timing.peer * 1000:.0f} ms,"
         f" ratio {timing.ratio:.2f}; peak heap {bench.peak_heap(dump) / 1e6:.0f} MB"
     )
 

@@ -6,9 +6,9 @@
 #include "table/index.h"
 #include "table/keys.h"
 #include "table/replay.h"
+#include "table/rights.h"
 #include "table/transaction.h"
 #include "value/key.h"
-#include "table/rights.h"
 
 // Random transactions are made both on a table and on a std::map, which must then agree.
 

@@ -1,10 +1,10 @@
 #include "support/idl.h"
 #include "table/block_codec.h"
 #include "table/keys.h"
+#include "table/rights.h"
 #include "table/salvage.h"
 #include "table/spill.h"
 #include "table/verify.h"
-#include "table/rights.h"
 
 namespace reliquary::testing {
 namespace {
