@@ -1,5 +1,6 @@
 #include "machine/databases.h"
 
+#include "backup/archive.h"
 #include "backup/dump.h"
 #include "backup/restore.h"
 #include "machine/dictionary.h"
@@ -45,6 +46,27 @@ void dump(const table::Database& database, const std::string& path, Kind kind) {
   } else {
     backup::dump_log(database, path, true);
   }
+}
+
+/// Throws if loading would put another database in the place of one that holds something.
+void check_same_database(const LoadDatabase& command, const table::Options& options) {
+  const base::Path directory = store::locate(command.database.text);
+  if (!store::is_database(directory)) return;
+  std::optional<base::UniqueId> dumped;
+  if (std::error_code ignored; std::filesystem::is_directory(command.path, ignored)) {
+    backup::Backups backups{command.path};
+    backups.refresh();
+    if (backups.state()) dumped = backups.state()->database;
+  } else if (std::filesystem::is_regular_file(command.path, ignored)) {
+    dumped = backup::ArchiveReader{command.path}.manifest().database;
+  } else {
+    return;  // A pipe can be read only once.
+  }
+  if (dumped == store::Settings::read(directory).database ||
+      table::Database::open(directory, options).snapshot().view().catalog->objects().empty())
+    return;
+  throw Error{Fault::refused, "{} is not a dump of {}", command.path, command.database.text}.advise(
+      "load it under a new name, or destroy the database first");
 }
 
 }  // namespace
@@ -112,11 +134,17 @@ void administer(const DestroyDatabase& command, const table::Options& options) {
 
 void administer(const Dump& command, const table::Options& options) {
   const table::Database database = open_named(command.database, options);
+  for (const std::string& path : {command.full_path, command.log_path}) {
+    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored))
+      throw Error{Fault::exists, "file exists: {}", path}.advise(
+          "remove it, or dump to a directory");
+  }
   if (!command.full_path.empty()) dump(database, command.full_path, Kind::full);
   if (!command.log_path.empty()) dump(database, command.log_path, Kind::log);
 }
 
 void administer(const LoadDatabase& command, const table::Options& options) {
+  check_same_database(command, options);
   backup::load(command.path, store::locate(command.database.text), store::Replace::unused, {},
                options);
 }

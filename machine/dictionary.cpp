@@ -5,6 +5,7 @@
 #include <charconv>
 #include <set>
 
+#include "base/names.h"
 #include "base/utf8.h"
 #include "machine/lookup.h"
 #include "machine/transact.h"
@@ -94,12 +95,16 @@ Block read_descriptions(const Context& context) {
 void write_descriptions(const Context& context, table::Transaction& transaction,
                         const Block& before, const Block& after) {
   std::map<std::string, std::pair<table::ObjectId, std::string_view>> wanted;
+  std::set<std::string> keys;
   for (const Block* tuples : {&before, &after}) {
     for (std::size_t row = 0; row < tuples->size(); ++row) {
       const value::Columns& it = tuples->columns;
       const table::ObjectId id{static_cast<std::uint64_t>(it[0].word(row))};
       const std::string key =
           description_key(id, static_cast<std::size_t>(it[1].word(row)), it[2].string(row));
+      if (tuples == &after && !keys.insert(key).second)
+        throw Error{Fault::duplicate_key,
+                    "duplicate key in descriptions: relid, attid and key are alike"};
       wanted[key] = {id, tuples == &after ? it[3].string(row) : ""};
     }
   }
@@ -137,6 +142,11 @@ void write_users(const Context& context, table::Transaction& transaction, const 
       throw Error{Fault::duplicate_key, "duplicate key in users: id = {} or name = {}", user.id,
                   base::quote(user.name)};
     }
+    // An append that names no id gives 0, and a permit to that is a permit to all.
+    if (user.name.empty() || user.id < 0 ||
+        (user.id == table::kEveryone && !base::find_name({"everyone", "all"}, user.name)))
+      throw Error{Fault::bad_value,
+                  "a user needs a name and an id above 0, which is only for EVERYONE"};
     access.users.push_back(user);
   }
   transaction.set_access(std::move(access));

@@ -9,6 +9,7 @@
 #include "machine/retrieval.h"
 #include "machine/stored.h"
 #include "machine/updates.h"
+#include "table/rights.h"
 
 namespace reliquary::machine {
 
@@ -147,6 +148,10 @@ Done Session::run(const Execute& command) {
 
 Done Session::run(const LoadTransaction& command) {
   check_log(command, options_);
+  const auto target = table::Database::open(store::locate(command.database.text), options_);
+  if (logs_.contains(command.log.text) ||
+      table::find_object(target.snapshot().view(), command.log.text) != nullptr)
+    throw Error{Fault::exists, "{} already exists", command.log.text}.at(command.log.place);
   logs_[command.log.text] = fs::absolute(command.path);
   return {};
 }

@@ -101,7 +101,8 @@ retrieve [unique] [into RELATION] (TARGET, ...)
 A relation's name is also a variable. *minlocks* has no effect, since readers
 take no locks. Variables with a *dorder* are joined first, from the least, each by
 the index that *dindex* numbers, or else by a scan. The clustered index is 0, and
-the others count from 1. An index that the query cannot use is an error.
+the others count from 1 in the order of their making, so destroying one renumbers
+those after it. An index that the query cannot use is an error.
 
 _VARIABLE_*.tid* is a tuple's id, which never changes; if the relation has its own
 *tid*, put an underscore before it.
@@ -221,7 +222,8 @@ The statements can be *retrieve*, *append*, *replace*, *delete*, *truncate*, and
 paired *begin* and *end transaction*. Each sees the changes of those before it, and
 all take effect or none. Values without names go to the parameters in the order
 that their names sort in. A command keeps the options that were set when it was
-defined, unless *use* was one.
+defined, unless *use* was one. A *range* inside a definition also holds after it.
+Without *execute*, the statement before needs its *;*.
 
 ```
 define renew
@@ -308,8 +310,8 @@ audit [into RELATION] (TARGET, ...) [where QUALIFICATION]
 
 These are for the DBA, and use the archives of *dump*(1). A _PATH_ that is a
 directory, or ends in */*, is a directory of archives. *dump transaction* trims the
-log, except what such a directory lacks. *load database* replaces a database that
-is there. *load transaction* names a log until *idm-run* ends.
+log, except what such a directory lacks. A dump never replaces a file. *load database*
+closes and replaces the database, which must be empty or the one that was dumped. *load transaction* names a log until *idm-run* ends.
 
 *audit* is a *retrieve* in which one variable ranges over *transact* or a loaded
 log. *type* is APPEND, DELETE, or REP_OLD and then REPLACE; *value* is the tuple in
@@ -332,7 +334,7 @@ unset OPTION, ...
 :[ Results always have these.
 |  3
 :  *overflow*
-:  Gives the largest number of the right sign, not an error.
+:  Gives the largest number of the right sign, not an error; but not in *sum*.
 |  4
 :  *divzero*
 :  The same, for division by zero.
@@ -360,6 +362,10 @@ unset OPTION, ...
 |  60
 :  *plan*
 :  Shows how each relation was read, on standard error.
+
+# NOT TAKEN
+
+*copy*, *reopen*, *reconfigure*, *newpassword*, *define program*, IDM files and tape.
 
 # SEE ALSO
 

@@ -27,7 +27,11 @@ std::string Statement::path_after(std::string_view word, std::string_view noise)
 }
 
 std::optional<Form> Statement::dump() {
-  if (in_.accept("transaction")) return machine::Dump{database_name(), {}, path_after("to", "log")};
+  if (in_.accept("transaction")) {
+    machine::Name database = database_name();
+    in_.accept("transact");
+    return machine::Dump{std::move(database), {}, path_after("to", "log")};
+  }
   in_.expect("database");
   machine::Dump command{database_name(), path_after("to", "file")};
   if (in_.accept("with")) {

@@ -18,6 +18,7 @@ TEST_CASE_METHOD(Inventory, "the dictionary describes relations, and goes with t
   CHECK(run("retrieve (indices.indid, indices.keys)") == Texts{"1|(name)"});
   CHECK(value("att_name(rel_id('parts'), 2)") == "cost");
   CHECK(value("rel_name(rel_id('parts'))") == "parts");
+  CHECK_THAT(failure("replace d (attid = 0, key = 'k')"), Contains("duplicate key"));
   run("destroy (r.name) where r.name = 'pa*'");
   CHECK(value("count(d.text) + rel_id('parts')") == "0");
 }
@@ -54,6 +55,13 @@ TEST_CASE_METHOD(Inventory, "a dumped log is audited and rolled forward", "[idl]
       at("dump transaction '{0}test' to '{0}late' "
          "load transaction '{0}test' later from '{0}late' range of n is later"));
   CHECK(run("audit (t.type)").empty());
+  CHECK_THAT(failure(at("dump transaction '{0}test' transact to '{0}late'")),
+             Contains("file exists"));
+  CHECK_THAT(failure(at("load transaction '{0}test' later from '{0}early'")), Contains("exists"));
+  CHECK_THAT(failure(at("load transaction '{0}test' parts from '{0}early'")), Contains("exists"));
+  run(at("create database '{0}other' open '{0}other' create t (a = i4) open '{0}test'"));
+  CHECK_THAT(failure(at("load database '{0}other' from '{0}full'")), Contains("not a dump of"));
+  run(at("open '{0}test'"));
   run("audit into report (n.value) where n.type = 'REPLACE'");
   CHECK(run("print report") ==
         Texts{R"({"name":"transistor","cost":60,"min_amt":225,"curr_amt":325})"});

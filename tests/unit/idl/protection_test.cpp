@@ -29,6 +29,8 @@ TEST_CASE_METHOD(Protected, "only users get in, unless there is a guest", "[idl]
   CHECK_THAT(failure_of([&] { Idl{*this / "test.db", kStranger}; }), kDenied);
   run("append host_users (hid = -1, huid = -1, uid = 100)");
   CHECK(Idl{*this / "test.db", kStranger}.value("userid") == "100");
+  CHECK_THAT(failure("append users (name = 'nameless')"), Contains("an id above 0"));
+  run("append users (id = 0, name = 'EVERYONE', gid = 0)");
   CHECK_THAT(clerk.failure("replace host_users (uid = 1)"), kDenied);
 }
 
