@@ -75,10 +75,8 @@ void define(const CreateView& command, Context& context, table::Transaction& tra
 
 void define(const Define& command, Context& context, table::Transaction& transaction) {
   table::Table heading{.name = command.name.text};
-  if (const std::uint64_t bits = context.settings.bits();
-      bits != 0 && !context.settings.has(Settings::kOwnOptions)) {
-    heading.notes.emplace(kSettingsNote, std::to_string(bits));
-  }
+  if (context.settings.has(Settings::kOwnOptions))
+    heading.notes.emplace(kSettingsNote, std::to_string(context.settings.bits()));
   base::at_place(command.name.place,
                  [&] { transaction.define(pin(std::move(heading), command.steps, context)); });
 }

@@ -222,7 +222,7 @@ The statements can be *retrieve*, *append*, *replace*, *delete*, *truncate*, and
 paired *begin* and *end transaction*. Each sees the changes of those before it, and
 all take effect or none. Values without names go to the parameters in the order
 that their names sort in. A command keeps the options that were set when it was
-defined, unless *use* was one. A *range* inside a definition also holds after it.
+defined, if *use* was one. A *range* inside a definition also holds after it.
 Without *execute*, the statement before needs its *;*.
 
 ```

@@ -82,10 +82,11 @@ TEST_CASE_METHOD(Inventory, "each step sees the one before, and all stand or non
   CHECK(value("once(p.curr_amt where p.name = 'cabinet')") == "56");
 }
 
-TEST_CASE_METHOD(Inventory, "a stored command keeps the options it was defined with", "[idl]") {
-  run("set divzero define share retrieve (x = int2(7) / $by) end define unset divzero");
+TEST_CASE_METHOD(Inventory, "with the option use, a stored command keeps its options", "[idl]") {
+  run("set divzero define plain retrieve (x = 7 / $by) end define "
+      "set use define share retrieve (x = 7 / $by) end define unset divzero, use");
   CHECK(run("execute share 0") == Texts{"9223372036854775807"});
-  CHECK_THAT(failure("retrieve (x = 7 / 0)"), Contains("division by zero"));
+  CHECK_THAT(failure("execute plain 0"), Contains("division by zero"));
 }
 
 }  // namespace
