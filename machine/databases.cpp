@@ -109,7 +109,7 @@ void administer(const ExtendDatabase& command, const table::Options& options) {
     table::require_administrator(before, "extend it");
     for (auto& [key, text] : notes) {
       if (const auto old = before.catalog->notes.find(key); old != before.catalog->notes.end())
-        text = old->second + "; " + text;
+        text = fmt::format("{}; {}", old->second, text);
     }
     return notes;
   });

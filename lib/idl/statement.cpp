@@ -259,9 +259,10 @@ std::optional<Form> Statement::truncate() { return machine::Truncate{object_name
 
 machine::Execute Statement::arguments_for(ObjectName command) {
   machine::Execute built{std::move(command)};
-  if (!in_.accept("with") && at_statement_end() &&
-      !(in_.peek().is_name() && !is_terminator(in_.peek()) && in_.peek(1).is("=")))
-    return built;
+  const auto at_named_value = [&] {
+    return in_.peek().is_name() && !is_terminator(in_.peek()) && in_.peek(1).is("=");
+  };
+  if (!in_.accept("with") && at_statement_end() && !at_named_value()) return built;
   const bool is_bracketed = in_.accept("(");
   if (is_bracketed && in_.accept(")")) return built;
   do {

@@ -1,6 +1,7 @@
 #include "idl/undo.h"
 
 #include <algorithm>
+#include <numeric>
 #include <ranges>
 #include <set>
 #include <unordered_set>

@@ -43,7 +43,7 @@ TEST_CASE_METHOD(Inventory, "views past the limits are refused, not expanded", "
   run("create view v0 (x = p.cost)");
   const auto chain = [&](std::string_view form) {
     for (int depth = 1; depth < 100; ++depth) {
-      const std::string error = failure(fmt::format(fmt::runtime(form), depth, depth - 1));
+      std::string error = failure(fmt::format(fmt::runtime(form), depth, depth - 1));
       if (error != "no error") return error;
     }
     return std::string{};
