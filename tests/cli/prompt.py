@@ -9,6 +9,7 @@ import struct
 import sys
 import termios
 import time
+from pathlib import Path
 
 
 class Terminal:
@@ -36,10 +37,15 @@ class Terminal:
     def say(self, keys: str, *shown: str) -> None:
         self.type(keys + "\n", *shown, "\nidl> ")
 
-    def leave(self) -> None:
+    def await_reading(self) -> None:
         # The prompt is shown just before the terminal starts to pass on single keys.
         while termios.tcgetattr(self.screen)[3] & termios.ICANON:
             time.sleep(0.01)
+        while Path(f"/proc/{self.process}/stat").read_text().split()[2] != "S":
+            time.sleep(0.01)
+
+    def leave(self) -> None:
+        self.await_reading()
         self.type("\x04")
         assert os.waitpid(self.process, 0)[1] == 0
 
@@ -57,6 +63,7 @@ def main() -> None:
     idl.say("retrieve (item.nmae);", "no attribute")
 
     idl.type("delete item\n", "...> ")
+    idl.await_reading()
     idl.type("\x03", "cancelled", "idl> ")
     ranges = " ".join(f"range of v{n} is item" for n in range(30))
     product = " + ".join(f"v{n}.id" for n in range(30))
