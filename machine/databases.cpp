@@ -23,7 +23,7 @@ table::Database open_named(const Name& name, const table::Options& options) {
 /// The database `system` beside a directory, if there is one.
 std::optional<table::Database> system_beside(const base::Path& directory,
                                              const table::Options& options) {
-  const base::Path path = base::directory_of(directory) / "system.db";
+  const base::Path path = base::directory_of(directory) / kSystemDirectory;
   return store::is_database(path) ? std::optional{table::Database::open(path, options)}
                                   : std::nullopt;
 }
@@ -37,10 +37,23 @@ void set_notes(const table::Database& database,
   transaction.commit();
 }
 
+/// Runs `work`, whose advice may name options that only `command` has.
+template <class Work>
+auto as_command(std::string_view command, Work work) {
+  try {
+    return work();
+  } catch (Error& error) {
+    if (error.report({}).find(" --") != std::string::npos)
+      error.advise(
+          fmt::format("that option is not IDL's, but the shell command's: see {}(1)", command));
+    throw;
+  }
+}
+
 void dump(const table::Database& database, const std::string& path, Kind kind) {
   std::error_code ignored;
   if (path.ends_with('/') || std::filesystem::is_directory(path, ignored)) {
-    backup::dump_to(database, {path, kind});
+    as_command("dump", [&] { return backup::dump_to(database, {path, kind}); });
   } else if (kind == Kind::full) {
     backup::dump_full(database, path);
   } else {
@@ -72,7 +85,7 @@ void check_same_database(const LoadDatabase& command, const table::Options& opti
 }  // namespace
 
 table::Database open_database(const base::Path& directory, const table::Options& options) {
-  if (directory.filename() == "system.db" && !store::is_database(directory)) {
+  if (directory.filename() == kSystemDirectory && !store::is_database(directory)) {
     table::create_database(directory, store::Replace::never, options,
                            [](const table::Database&) {});
   }
@@ -145,16 +158,19 @@ void administer(const Dump& command, const table::Options& options) {
 
 void administer(const LoadDatabase& command, const table::Options& options) {
   check_same_database(command, options);
-  backup::load(command.path, store::locate(command.database.text), store::Replace::unused, {},
-               options);
+  as_command("load", [&] {
+    return backup::load(command.path, store::locate(command.database.text), store::Replace::unused,
+                        {}, options);
+  });
 }
 
 void roll_forward(const RollForward& command, const std::string& source,
                   const table::Options& options) {
   backup::LogChain chain{{source}, {}, options};
   const backup::Target target{.time = command.until};
-  const backup::Restored restored =
-      backup::roll_forward(open_named(command.database, options), chain, target);
+  const backup::Restored restored = as_command("rollforward", [&] {
+    return backup::roll_forward(open_named(command.database, options), chain, target);
+  });
   if (restored.fell_short)
     options.warn(fmt::format("the log ends before {}, at {}", target.describe(),
                              backup::describe(restored.reached)));

@@ -128,7 +128,9 @@ void define(const Associate& command, Context& context, table::Transaction& tran
 
 void define(const CreateIndex& command, Context& context, table::Transaction& transaction) {
   const table::Table& relation = find_stored(context, command.index.relation, "be indexed");
+  table::require_owner(context.view, relation, "index");
   const bool clustered = command.index.clustered.value_or(true);
+  std::int64_t number = next_index_number(relation);
   Index index{.columns = columns_of(command.index, relation),
               .notes = keep_options(command.options, OptionsOf::index)};
   index.notes.emplace(kIndexNote, clustered ? "clustered" : "nonclustered");
@@ -140,7 +142,9 @@ void define(const CreateIndex& command, Context& context, table::Transaction& tr
   if (has_option(command.options, "recreate")) {
     IndexName old = command.index;
     old.clustered = clustered;
-    transaction.drop_index(relation.id, find_index(old, relation).id);
+    const table::ObjectId replaced = find_index(old, relation).id;
+    number = index_number(relation, replaced);
+    transaction.drop_index(relation.id, replaced);
   } else {
     for (const Index& other : relation.indexes) {
       // A clustered index takes the place of all IDL's others. Another system's are its own affair.
@@ -153,6 +157,7 @@ void define(const CreateIndex& command, Context& context, table::Transaction& tr
       }
     }
   }
+  if (!clustered) index.notes.emplace(kIndexNumberNote, std::to_string(number));
   transaction.create_index(relation.id, std::move(index));
 }
 

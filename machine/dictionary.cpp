@@ -24,13 +24,6 @@ using enum SystemRelation::Openness;
 constexpr std::uint64_t kFirstSystemId = 2'000'000'000;
 constexpr std::string_view kDescription = "idm.description.";
 
-std::vector<const table::Table*> all_objects(const Context& context) {
-  std::vector<const table::Table*> all = context.view.catalog->objects();
-  for (const SystemRelation* relation : system_relations(context.database))
-    all.push_back(&relation->heading);
-  return all;
-}
-
 Block read_relation(const Context& context) {
   Block tuples;
   for (const table::Table* it : all_objects(context)) {
@@ -92,6 +85,14 @@ Block read_descriptions(const Context& context) {
   return tuples;
 }
 
+/// 0 stands for the object itself.
+void check_attid(const Context& context, table::ObjectId id, value::Word attid) {
+  for (const table::Table* object : all_objects(context)) {
+    if (object->id == id && (attid < 0 || attid > std::ssize(object->columns)))
+      throw Error{Fault::not_found, "{} has no attribute with the attid {}", object->name, attid};
+  }
+}
+
 void write_descriptions(const Context& context, table::Transaction& transaction,
                         const Block& before, const Block& after) {
   std::map<std::string, std::pair<table::ObjectId, std::string_view>> wanted;
@@ -105,6 +106,7 @@ void write_descriptions(const Context& context, table::Transaction& transaction,
       if (tuples == &after && !keys.insert(key).second)
         throw Error{Fault::duplicate_key,
                     "duplicate key in descriptions: relid, attid and key are alike"};
+      if (tuples == &after) check_attid(context, id, it[1].word(row));
       wanted[key] = {id, tuples == &after ? it[3].string(row) : ""};
     }
   }
@@ -223,8 +225,15 @@ std::vector<const SystemRelation*> system_relations(const table::Database& datab
   return all;
 }
 
+std::vector<const table::Table*> all_objects(const Context& context) {
+  std::vector<const table::Table*> all = context.view.catalog->objects();
+  for (const SystemRelation* relation : system_relations(context.database))
+    all.push_back(&relation->heading);
+  return all;
+}
+
 bool is_system_database(const table::Database& database) {
-  return database.directory().filename() == "system.db";
+  return database.directory().filename() == kSystemDirectory;
 }
 
 Access effective_access(const Context& context) {

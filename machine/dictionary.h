@@ -24,8 +24,11 @@ struct SystemRelation {
 
 /// Those of a database: more in `system` than in the others.
 std::vector<const SystemRelation*> system_relations(const table::Database& database);
+/// The headings of those, and of all that is in the catalog.
+std::vector<const table::Table*> all_objects(const Context& context);
 /// Whether `configure` says that new databases are EBCDIC.
 bool defaults_to_ebcdic(const table::Catalog& system);
+inline constexpr std::string_view kSystemDirectory = "system.db";
 bool is_system_database(const table::Database& database);
 
 /// The access rules, with the directory's owner listed as the DBA if they have never been set.

@@ -50,13 +50,10 @@ exchange::Listing help(const Help& command, const Context& context) {
 }
 
 std::vector<std::string> known_names(const Context& context) {
-  std::vector<const table::Table*> objects = context.view.catalog->objects();
-  for (const SystemRelation* relation : system_relations(context.database))
-    objects.push_back(&relation->heading);
   std::vector<std::string> names;
   for (const std::string_view function : function_names())
     names.emplace_back(function.substr(0, function.find(' ')));
-  for (const table::Table* object : objects) {
+  for (const table::Table* object : all_objects(context)) {
     names.push_back(object->name);
     for (const table::Column& column : object->columns)
       names.push_back(object->name + '.' + column.name);

@@ -11,6 +11,15 @@ namespace reliquary::machine {
 using base::Error;
 using base::Fault;
 
+namespace {
+
+std::optional<std::int64_t> number_given(const table::Index& index) {
+  const auto note = index.notes.find(kIndexNumberNote);
+  return note != index.notes.end() ? std::optional{std::stoll(note->second)} : std::nullopt;
+}
+
+}  // namespace
+
 std::optional<Object> look_up(const Context& context, const ObjectName& name) {
   const table::Catalog& catalog = *context.view.catalog;
   const table::Table* found =
@@ -96,11 +105,25 @@ bool is_clustered(const table::Index& index) {
   return note != index.notes.end() && note->second == "clustered";
 }
 
+std::int64_t next_index_number(const table::Table& relation) {
+  std::int64_t highest = 0;
+  for (const table::Index& index : relation.indexes)
+    highest = std::max(highest, index_number(relation, index.id));
+  return highest + 1;
+}
+
 std::int64_t index_number(const table::Table& relation, table::ObjectId index) {
   if (is_clustered(relation.index(index))) return 0;
-  return std::ranges::count_if(relation.indexes, [&](const table::Index& it) {
-    return it.id <= index && !is_clustered(it);
-  });
+  if (const auto given = number_given(relation.index(index))) return *given;
+  // Another system's indexes take, in order, the numbers that IDL's have left.
+  std::int64_t number = 0;
+  for (const table::Index& it : relation.indexes) {
+    if (it.id > index || it.notes.contains(kIndexNote)) continue;
+    do {
+      ++number;
+    } while (std::ranges::count(relation.indexes, number, number_given) > 0);
+  }
+  return number;
 }
 
 char kind_letter(const table::Catalog& catalog, const table::Table& object) {

@@ -43,9 +43,12 @@ bool names_tuple_id(const table::Table& relation, std::string_view name);
 
 /// The note on an index that IDL made: "clustered" or "nonclustered".
 inline constexpr std::string_view kIndexNote = "idm.index";
+/// The note that keeps a nonclustered one's number, by which stored commands name it.
+inline constexpr std::string_view kIndexNumberNote = "idm.number";
 bool is_clustered(const table::Index& index);
 /// 0 for the clustered index, and 1, 2, 3, ... for the others.
 std::int64_t index_number(const table::Table& relation, table::ObjectId index);
+std::int64_t next_index_number(const table::Table& relation);
 
 /// U for a user's relation, V for a view, C for a stored command, and S for a system relation.
 char kind_letter(const table::Catalog& catalog, const table::Table& object);

@@ -126,7 +126,7 @@ Scope::BoundAggregate Scope::bind_operand(const Aggregate& aggregate) {
   const bool orders =
       aggregate.kind == Aggregate::Kind::min || aggregate.kind == Aggregate::Kind::max;
   BoundAggregate bound{{function_of(aggregate.kind), orders ? context_.in_order(operand) : operand,
-                        aggregate.unique}};
+                        aggregate.unique, context_.settings.tolerance()}};
   if (bound.aggregate.operand != operand) bound.reordered = operand->type;
   for (const Node& qualification : aggregate.where) restrict_to(qualification);
   return bound;

@@ -161,8 +161,15 @@ Done Session::run(const RollForward& command) {
   const std::string& name = command.source.text;
   if (name == "transact") {
     roll_forward(command, fs::absolute(database().directory()), options_);
+  } else if (logs_.contains(name)) {
+    roll_forward(command, logs_[name], options_);
+  } else if (std::error_code ignored;
+             fs::exists(name, ignored) || store::is_database(store::locate(name))) {
+    roll_forward(command, name, options_);
   } else {
-    roll_forward(command, logs_.contains(name) ? logs_[name] : name, options_);
+    throw Error{Fault::not_found, "{} is not a log that has been loaded, nor a path to one",
+                base::quote(name)}
+        .at(command.source.place);
   }
   return {};
 }

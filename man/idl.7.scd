@@ -101,8 +101,8 @@ retrieve [unique] [into RELATION] (TARGET, ...)
 A relation's name is also a variable. *minlocks* has no effect, since readers
 take no locks. Variables with a *dorder* are joined first, from the least, each by
 the index that *dindex* numbers, or else by a scan. The clustered index is 0, and
-the others count from 1 in the order of their making, so destroying one renumbers
-those after it. An index that the query cannot use is an error.
+the others count from 1 in the order of their making, and keep their numbers. An
+index that the query cannot use is an error.
 
 _VARIABLE_*.tid* is a tuple's id, which never changes; if the relation has its own
 *tid*, put an underscore before it.
@@ -334,7 +334,7 @@ unset OPTION, ...
 :[ Results always have these.
 |  3
 :  *overflow*
-:  Gives the largest number of the right sign, not an error; but not in *sum*.
+:  Gives the largest number of the right sign, not an error.
 |  4
 :  *divzero*
 :  The same, for division by zero.

@@ -21,8 +21,8 @@ reliquary-formats - databases and archives, format version 1
 	offset 64 is the name of the last writer.
 
 *reliquary.dumps*
-	Sealed: the last full dump; the last log dump; and a list of the directories
-	that log is kept for, each an identity and a dump. A dump is a path, a
+	Sealed: the database's identity; the last full dump; the last log dump; and a
+	list of the directories that log is kept for, each an identity and a dump. A dump is a path, a
 	transaction and a time.
 
 The settings are these. Any other key is refused.
@@ -100,6 +100,40 @@ of definitions, and the access rules.
 :  id, list of column positions, what is unique (0 nothing, 1 key, 2 row), flag: drops duplicates, flag: primary, notes
 |  type
 :  kind, size, signed scale, tail (0 dropped, 1 filled, 2 kept), flag: complex
+
+# STORED TREES
+
+The body of an IDL view or stored command is a list of steps; a view has one
+*retrieve*. A choice is its alternative's number, from 0, and then that. What is
+optional, marked ?, is a flag and then the thing if it is set. An id is that of
+the catalog, and settles what a name means.
+
+[[ step
+:[ a choice: *retrieve* (query, flag: unique, list of orders), *append* (object, query), *replace* (query), *delete* (query), *truncate* (list of objects)
+|  query
+:  list of variables, list of targets, node? that qualifies
+|  object
+:  name, id
+|  variable
+:  name, range?
+|  range
+:  variable's name, object, *dindex*?, *dorder*?; these two as numbers, modulo 2^64
+|  target
+:  name?, without which it is *all*; node
+|  order
+:  node, flag: descending
+|  node
+:  a choice: attribute, literal, operation, function, aggregate
+|  attribute
+:  position? among the variables, name
+|  literal
+:  kind (number, string, hexadecimal, plain value, missing, parameter: 0 to 5), text
+|  operation
+:  operator (+ - \* /, minus, = != < <= > >=, and, or, not: 0 to 13), list of nodes
+|  function
+:  name, list of nodes
+|  aggregate
+:  kind (count, any, sum, avg, min, max, once: 0 to 6), flag: unique, and lists of nodes for its operand, *by* and *where*
 
 # VALUES
 

@@ -26,7 +26,8 @@ class PerGroup : public Accumulator {
   explicit PerGroup(const Aggregate& aggregate)
       : function_{aggregate.function},
         operand_{aggregate.operand->type},
-        result_{aggregate.type()} {}
+        result_{aggregate.type()},
+        tolerance_{aggregate.tolerance} {}
   void grow(std::size_t groups) override { groups_.resize(groups); }
 
  protected:
@@ -38,6 +39,7 @@ class PerGroup : public Accumulator {
   Function function_;
   Type operand_;
   Type result_;
+  value::Tolerance tolerance_;
   std::vector<Group> groups_;
 };
 
@@ -73,6 +75,11 @@ class Sum final : public PerGroup<Total> {
   }
 
   void finish(std::size_t group, Column& out) const override {
+    value::tolerate(out, this->result_, this->tolerance_, [&] { push_result(group, out); });
+  }
+
+ private:
+  void push_result(std::size_t group, Column& out) const {
     const auto& [total, count] = this->groups_[group];
     const bool averages = this->function_ == Function::average;
     if (count == 0) return out.push_missing();
@@ -90,7 +97,6 @@ class Sum final : public PerGroup<Total> {
     }
   }
 
- private:
   Total term(const Column& values, std::size_t row) const {
     if constexpr (std::is_same_v<Total, Int128>) return values.word(row);
     if constexpr (std::is_same_v<Total, double>) return value::word_to_real(values.word(row));

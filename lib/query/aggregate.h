@@ -15,6 +15,7 @@ struct Aggregate {
   Function function;
   Expression operand;
   bool distinct = false;  ///< Whether equal values count only once.
+  value::Tolerance tolerance;
 
   /// Throws `wrong_type` if the function does not apply to the operand.
   value::Type type() const;

@@ -11,6 +11,7 @@ namespace {
 using base::Error;
 using base::Fault;
 
+constexpr int kLongestShown = 1'000'000;
 constexpr double kLargestWhole = 0x1p127;
 
 constexpr auto kPowersOfTen = [] {
@@ -20,6 +21,8 @@ constexpr auto kPowersOfTen = [] {
 }();
 
 std::string shown(const Decimal& number) {
+  // An exponent of many digits is cut short when it is read.
+  if (std::abs(number.magnitude()) > kLongestShown) return "a number with so large an exponent";
   const Decimal shortened = number.rounded_to_digits(2 * kMaxDigits);
   return (shortened == number ? "" : "about ") + shortened.to_string();
 }
@@ -42,7 +45,8 @@ Decimal fit_binary(const Decimal& number, const Type& type) {
   return units * Decimal::power_of_two(-type.scale);
 }
 
-Decimal largest(const Type& type) {
+/// How far from zero a value can be, on one side.
+Decimal largest(const Type& type, bool negative) {
   const std::string nines(static_cast<std::size_t>(type.size), '9');
   switch (type.kind) {
     case Kind::real:
@@ -51,7 +55,7 @@ Decimal largest(const Type& type) {
     case Kind::decimal: return {false, nines, -type.scale};
     case Kind::decimal_float: return {false, nines, kMaxExponent + 1 - type.size};
     default:
-      return (Decimal::power_of_two(type.size) - Decimal::from_scaled(1, 0)) *
+      return (Decimal::power_of_two(type.size) - Decimal::from_scaled(negative ? 0 : 1, 0)) *
              Decimal::power_of_two(-type.scale);
   }
 }
@@ -96,7 +100,7 @@ ArithmeticError out_of_range(const Decimal& number, const Type& type) {
 
 bool ArithmeticError::excuse(Column& column, const Type& type, const Tolerance& tolerance) const {
   if (!(tolerance.*kind_) || !type.is_number()) return false;
-  const Decimal size = kind_ == &Tolerance::underflow ? Decimal{} : largest(type);
+  const Decimal size = kind_ == &Tolerance::underflow ? Decimal{} : largest(type, negative_);
   push_number(column, negative_ ? -size : size, type, Excess::drop);
   return true;
 }

@@ -82,6 +82,15 @@ TEST_CASE_METHOD(Inventory, "each step sees the one before, and all stand or non
   CHECK(value("once(p.curr_amt where p.name = 'cabinet')") == "56");
 }
 
+TEST_CASE_METHOD(Inventory, "a stored hint outlives the destruction of another index", "[idl]") {
+  run("create nonclustered index on parts (name) create nonclustered index on parts (cost) "
+      "range of h is parts with dindex = 2 "
+      "define priced retrieve (h.name) where h.cost = 50 end define "
+      "destroy nonclustered index on parts (name) create nonclustered index on parts (min_amt)");
+  CHECK(run("execute priced") == Texts{"transistor"});
+  CHECK(set("retrieve (indices.indid)") == Texts{"2", "3"});
+}
+
 TEST_CASE_METHOD(Inventory, "with the option use, a stored command keeps its options", "[idl]") {
   run("set divzero define plain retrieve (x = 7 / $by) end define "
       "set use define share retrieve (x = 7 / $by) end define unset divzero, use");

@@ -11,12 +11,20 @@ TEST_CASE_METHOD(NewIdl, "an exception is an error until its option is set", "[i
           {{"overflow", "bcd(3, '12345')", "out of range", "999"},
            {"3", "bcd(3, '-12345')", "out of range", "-999"},
            {"3", "int1(200)", "out of range", "127"},
+           {"3", "int1(-129)", "out of range", "-128"},
            {"3", "9223372036854775807 * 2", "overflow", "9223372036854775807"},
            {"divzero", "int2(-1 / 0 / 1000000000000000)", "division by zero", "-9223"},
            {"underflow", "bcdflt(5, '1e-1000') * bcdflt(5, '1e-1000')", "out of range", "0"}}));
   CHECK_THAT(failure("retrieve (x = " + expression + ')'), Contains(error));
   run("set " + option);
   CHECK(value(expression) == excused);
+}
+
+TEST_CASE_METHOD(NewIdl, "a sum overflows as other arithmetic does", "[idl]") {
+  run("create t (a = i8) append t (a = 9223372036854775807) append t (a = 1)");
+  CHECK_THAT(failure("retrieve (x = sum(t.a))"), Contains("out of range"));
+  run("set overflow");
+  CHECK(value("sum(t.a)") == "9223372036854775807");
 }
 
 TEST_CASE_METHOD(NewIdl, "rounding is to even, and an error only when asked", "[idl]") {
