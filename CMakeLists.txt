@@ -21,7 +21,7 @@ add_link_options(LINKER:--as-needed)
 include_directories(${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR})
 
 find_package(PkgConfig REQUIRED)
-foreach(library fmt libarchive libedit libsodium libxxhash libzstd lmdb tomlplusplus)
+foreach(library fmt libarchive libedit libsodium libxxhash libzstd lmdb tomlplusplus zlib)
   pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
 endforeach()
 

@@ -59,16 +59,36 @@ Block read_attribute(const Context& context) {
   return tuples;
 }
 
+std::string card_key(const table::Index& index) { return fmt::format("idm.card.{}", index.id); }
+
 Block read_indices(const Context& context) {
   Block tuples;
   for (const table::Table& it : context.view.catalog->tables) {
     for (const table::Index& index : it.indexes) {
+      const table::Notes& notes = context.view.catalog->notes;
+      const auto card = notes.find(card_key(index));
       add_tuple(tuples, it.id.value, index_number(it, index.id),
                 index.unique == table::Index::Unique::key, index.columns.size(),
-                it.list(index.columns));
+                it.list(index.columns), card != notes.end() ? std::stoll(card->second) : 0);
     }
   }
   return tuples;
+}
+
+void write_indices(const Context& context, table::Transaction& transaction, const Block& before,
+                   const Block& after) {
+  if (after.ids != before.ids ||
+      !std::equal(before.columns.begin(), before.columns.end() - 1, after.columns.begin()))
+    throw Error{Fault::refused,
+                "only card can be changed in indices; use create and destroy for the rest"};
+  for (std::size_t row = 0; const table::Table& it : context.view.catalog->tables) {
+    for (const table::Index& index : it.indexes) {
+      const value::Word card = after.columns.back().word(row);
+      if (card == before.columns.back().word(row++)) continue;
+      table::require_owner(context.view, it, "index");
+      transaction.set_note(card_key(index), card != 0 ? std::to_string(card) : "");
+    }
+  }
 }
 
 Block read_descriptions(const Context& context) {
@@ -206,8 +226,8 @@ std::vector<const SystemRelation*> system_relations(const table::Database& datab
        writable, read_relation, write_relation},
       {system_heading(2, "attribute", {"#relid", "#attid", "name", "type"}), readable,
        read_attribute},
-      {system_heading(3, "indices", {"#relid", "#indid", "#unique", "#attcnt", "keys"}), readable,
-       read_indices},
+      {system_heading(3, "indices", {"#relid", "#indid", "#unique", "#attcnt", "keys", "#card"}),
+       writable, read_indices, write_indices},
       {system_heading(4, "descriptions", {"#relid", "#attid", "key", "text"}), writable,
        read_descriptions, write_descriptions},
       {system_heading(5, "users", {"#stat", "#id", "name", "#gid"}), readable, read_users,

@@ -1,10 +1,9 @@
 #include "machine/encodings.h"
 
-#include <iconv.h>
-
 #include <array>
 #include <numeric>
 
+#include "base/recoder.h"
 #include "base/utf8.h"
 #include "value/text_form.h"
 
@@ -28,17 +27,12 @@ struct Ranks {
   std::array<unsigned char, 256> of_character{};
 
   Ranks() {
-    std::array<char, 256> codes{};
+    std::string codes(256, '\0');
     std::iota(codes.begin(), codes.end(), '\0');
-    char* from = codes.data();
-    char* to = reinterpret_cast<char*>(character_of.data());
-    std::size_t from_left = codes.size();
-    std::size_t to_left = codes.size();
-    iconv_t converter = ::iconv_open("ISO-8859-1", "IBM037");
-    if (reinterpret_cast<std::intptr_t>(converter) == -1)
-      throw Error{Fault::io, "iconv does not know IBM037"};
-    ::iconv(converter, &from, &from_left, &to, &to_left);
-    ::iconv_close(converter);
+    const std::string characters = base::Recoder::from("ebcdic").whole(codes).value();
+    std::string_view rest = characters;
+    for (unsigned char& character : character_of)
+      character = static_cast<unsigned char>(base::take_character(rest));
     for (std::size_t code = 0; code < codes.size(); ++code)
       of_character[character_of[code]] = static_cast<unsigned char>(code);
   }

@@ -245,11 +245,7 @@ std::uint64_t perform(const Truncate& command, Context& context, table::Transact
       table::require_owner(context.view, relation, "truncate");
     if (!done.insert(&relation).second) continue;
     transaction.act_for(relation.owner);
-    table::scan_rows(*context.view.store, context.view.tree(relation.id), relation, {},
-                     [&](const table::Block& rows) {
-                       transaction.erase(relation.id, rows.ids.words());
-                       count += rows.size();
-                     });
+    count += transaction.erase_all(context.view, relation.id);
   }
   return count;
 }

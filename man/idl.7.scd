@@ -30,7 +30,7 @@ sync
 _NAME_ can be a path in quotes. An *ebcdic* database compares and sorts text as code
 page 037 does: lower case, upper case, digits. It is still stored as UTF-8.
 *demand* and *disk* are kept, and have no effect. Nor has *sync*, since every commit
-is on disk. A database that another process has open cannot be destroyed.
+is on disk. None of these needs *system* to be open. A database that another process has open cannot be destroyed.
 
 # RELATIONS
 
@@ -243,7 +243,7 @@ name, which is then _NAME_*:system*.
 |  *attribute*
 :  relid, attid, name, type
 |  *indices*
-:  relid, indid, unique, attcnt, keys
+:  relid, indid, unique, attcnt, keys, card. Owners can set card, which has no effect: the planner counts.
 |  *descriptions*
 :  relid, attid, key, text. Owners can change it.
 |  *users*
@@ -311,11 +311,14 @@ audit [into RELATION] (TARGET, ...) [where QUALIFICATION]
 These are for the DBA, and use the archives of *dump*(1). A _PATH_ that is a
 directory, or ends in */*, is a directory of archives. *dump transaction* trims the
 log, except what such a directory lacks. A dump never replaces a file. *load database*
-closes and replaces the database, which must be empty or the one that was dumped. *load transaction* names a log until *idm-run* ends.
+closes and replaces the database, which must be empty, absent, or the one that
+was dumped; what others commit while it reads the archive is replaced too. The
+owner of the directory may also use it, since the database may be too damaged to
+say who its DBA is. *load transaction* names a log until *idm-run* ends.
 
 *audit* is a *retrieve* in which one variable ranges over *transact* or a loaded
 log. *type* is APPEND, DELETE, or REP_OLD and then REPLACE; *value* is the tuple in
-JSON. The log is read into memory; for a large one, use *audit*(1).
+JSON, so the manual's limits on its use are lifted. The log is read into memory; for a large one, use *audit*(1).
 
 ```
 range of t is transact

@@ -17,7 +17,8 @@ forward, and its own rules hold whichever command writes to it.
 	Create a database from a Multics MRDS data model.
 
 *dbimport*(1), *dbexport*(1)
-	Move rows in and out.
+	Move rows in and out, as CSV, TSV, JSON, SQL or the records of a
+	*copybook*(5).
 
 *dump*(1), *load*(1), *rollforward*(1)
 	Back up, and restore to any transaction or moment.
@@ -89,7 +90,7 @@ progress there at a terminal. Under cron, success is silent.
 
 All are UTF-8. Text has no trailing padding, bytes are in hexadecimal, and dates
 and times are ISO 8601. A missing value is empty, or *null* in JSON; so only
-JSON tells missing text from empty text. A row that is empty in every column
+JSON, or *dbexport --missing*, tells missing text from empty text. A row that is empty in every column
 starts with *""*, so that it is not taken for a blank line. In TSV, a row that
 holds only the text *""* then starts with a backslash.
 

@@ -1,5 +1,5 @@
 command(audit backup idl)
-command(dbexport exchange query)
+command(dbexport exchange)
 command(dbimport exchange)
 command(dbpack table)
 command(dbshow backup)

@@ -1,46 +1,109 @@
+#include "base/names.h"
+#include "base/output_file.h"
+#include "cli/aligned_table.h"
+#include "cli/dialect_options.h"
 #include "cli/results.h"
 #include "exchange/import.h"
+#include "value/type_name.h"
 
 using namespace reliquary;
+using Mode = exchange::ImportRequest::Mode;
 
 namespace {
 
-char parse_delimiter(const std::string& text) {
-  if (text == "tab" || text == "\\t") return '\t';
-  if (text.size() == 1 && text.find_first_of("\"\r\n") == std::string::npos) return text.front();
-  throw base::Error{base::Fault::usage, "--delimiter needs one ASCII character, or the word tab"};
+value::Type parse_type(const std::string& name) {
+  if (base::equal_ignoring_case(name, "text"))
+    return value::Type::text(value::kMaxLength, value::Tail::kept);
+  if (base::equal_ignoring_case(name, "integer")) return value::Type::integer();
+  try {
+    return value::type_named(name);
+  } catch (const base::Error& error) {
+    throw base::Error{base::Fault::usage, "--type: {}", error.what()}.advise(
+        "the types are text, integer, decimal(P,S), f8, date, time, timestamp, and the others of "
+        "idl(7)");
+  }
+}
+
+exchange::Imported preview(const exchange::ImportRequest& request, const table::Options& options) {
+  base::OutputFile out{"-"};
+  bool is_first = true;
+  return exchange::preview_import(request, options, [&](const exchange::Shape& shape) {
+    if (!std::exchange(is_first, false)) out.write("\n");
+    return cli::make_aligned_table(shape, true, [&](std::string_view text) { out.write(text); });
+  });
+}
+
+void report(const cli::Command& command, const exchange::ImportRequest& request,
+            const exchange::Imported& done) {
+  if (request.mode == Mode::replace)
+    command.note(fmt::format("deleted {}", base::count_of(done.deleted, "row")));
+  if (request.mode == Mode::upsert)
+    command.note(fmt::format("changed {}", base::count_of(done.updated, "row")));
+  command.note(fmt::format("imported {}", base::count_of(done.rows, "row")));
+  if (done.rejected > 0)
+    command.warn(fmt::format("set aside {} in {}", base::count_of(done.rejected, "bad row"),
+                             request.rejects.value().native()));
+  if (done.duplicates == 0) return;
+  const std::string left_out =
+      fmt::format("left out {}", base::count_of(done.duplicates, "duplicate"));
+  request.mode == Mode::skip_duplicates ? command.note(left_out) : command.warn(left_out);
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  cli::Command command{"dbimport", "Add the rows of a CSV, TSV or JSON file to a table",
+  cli::Command command{"dbimport", "Add the rows of CSV, TSV, JSON or COBOL files to tables",
                        "dbimport shop orders orders.csv --create"};
   const auto& path = command.database();
-  const auto& table = command.argument("TABLE", "the table to add to");
-  const auto& file = command.option("FILE", "", "the file to read (standard input)");
+  const auto& table =
+      command.argument("TABLE", "the table to add to; or a directory with a file for each");
+  const auto& file =
+      command.option("FILE", "", "the file to read, or a directory of them (standard input)");
   const auto& create =
       command.flag("--create", "make the table, and the database if there is none");
+  const auto& types = command.pairs("--type", "NAME=TYPE", "give a new column this type");
+  const auto& dry_run =
+      command.flag("--dry-run", "show the guesses and the first rows, and change nothing");
   const auto& skip = command.flag("--skip-duplicates", "leave out rows whose key is already there");
+  const auto& upsert = command.flag("--upsert", "change the rows whose key is already there");
+  const auto& key = command.parsed("--key", "COLUMN,...",
+                                   "the key for --upsert, or for a new table", cli::parse_list);
+  const auto& replace = command.flag("--replace", "first delete all the rows that are there");
+  const auto& rejects =
+      command.option("--rejects", "FILE", "write bad rows here, and import the others");
   const auto& renames =
       command.pairs("--map", "FIELD=COLUMN", "put a field in a column of another name");
   const auto& ignored = command.list("--ignore", "FIELD", "leave a field out");
   const auto& format =
       command.parsed("--format", "F", "csv, tsv or json (as the file's name or start says)",
                      [](const std::string& name) { return cli::parse_format(name); });
-  const auto& delimiter = command.parsed(
-      "--delimiter", "C", "what separates CSV fields (as in the header)", parse_delimiter);
-  const auto& encoding =
-      command.option("--encoding", "NAME", "the file's encoding (UTF-8, or as it is marked)");
+  auto& dialect = cli::add_dialect_options(command, true);
   const auto& options = command.writing();
+  command.exclude("--upsert", {"--replace", "--skip-duplicates"});
+  command.exclude("--replace", {"--skip-duplicates"});
+  command.require("--type", {"--create"});
+
   return command.run(argc, argv, [&] {
-    const exchange::Dialect dialect{format, delimiter, encoding.value_or("")};
-    const auto [rows, duplicates] = exchange::import_file(
-        {path, table, file.value_or("-"), dialect, create, skip, renames, ignored}, options);
-    command.note(fmt::format("imported {}", base::count_of(rows, "row")));
-    if (duplicates == 0) return;
-    const std::string left_out =
-        fmt::format("left out {}", base::count_of(duplicates, "duplicate"));
-    skip ? command.note(left_out) : command.warn(left_out);
+    if (key && !create && !upsert)
+      throw base::Error{base::Fault::usage, "--key needs --upsert or --create"};
+    dialect.format = format;
+    const bool is_directory = !file && exchange::names_directory_of_tables(table);
+    exchange::ImportRequest request{
+        path,
+        is_directory ? "" : table,
+        is_directory ? table : file.value_or("-"),
+        dialect,
+        create,
+        skip ? Mode::skip_duplicates
+             : (upsert ? Mode::upsert : (replace ? Mode::replace : Mode::add)),
+        {renames, ignored},
+        {},
+        key.value_or(std::vector<std::string>{}),
+        rejects};
+    for (const auto& [name, type] : types) request.types.emplace_back(name, parse_type(type));
+    if (!dry_run) return report(command, request, exchange::import_files(request, options));
+    const exchange::Imported found = preview(request, options);
+    command.note(fmt::format("read {} and {} bad, and changed nothing",
+                             base::count_of(found.rows, "good row"), found.rejected));
   });
 }

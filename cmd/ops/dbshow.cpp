@@ -1,5 +1,6 @@
 #include "backup/show.h"
 #include "base/names.h"
+#include "base/output_file.h"
 #include "cli/aligned_table.h"
 #include "cli/command.h"
 #include "value/text_form.h"

@@ -44,6 +44,9 @@ class Buffer {
     size_ += count;
     return data_ + (size_ - count);
   }
+  void reserve(std::size_t size) {
+    if (size > capacity_) grow(size);
+  }
   void push_back(T value) { *extend(1) = value; }
   void append(const T* values, std::size_t count) {
     if (count > 0) std::memcpy(extend(count), values, count * sizeof(T));

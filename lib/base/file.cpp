@@ -109,26 +109,8 @@ void File::write_at(std::uint64_t offset, std::string_view bytes) {
   }
 }
 
-void File::seek(std::uint64_t offset) {
-  if (::lseek(descriptor_, static_cast<off_t>(offset), SEEK_SET) < 0) {
-    throw system_error("seek in", name_, errno);
-  }
-}
-
 void File::sync() {
   if (::fsync(descriptor_) != 0) throw system_error("write", name_, errno);
-}
-
-File File::duplicate() const { return copy_of(descriptor_, name_); }
-
-File File::rereadable() && {
-  if (S_ISREG(status().st_mode) && ::lseek(descriptor_, 0, SEEK_CUR) == 0) return std::move(*this);
-  File copy = scratch();
-  std::string piece(std::size_t{1} << 16U, '\0');
-  while (const std::size_t size = read(piece)) copy.write({piece.data(), size});
-  copy.seek(0);
-  copy.set_name(name_);
-  return copy;
 }
 
 struct stat File::status() const {

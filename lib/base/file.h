@@ -36,14 +36,7 @@ class File {
   std::size_t read_at(std::uint64_t offset, std::span<char> into) const;
   void write(std::string_view bytes);
   void write_at(std::uint64_t offset, std::string_view bytes);
-  void seek(std::uint64_t offset);
   void sync();
-
-  /// A second handle that shares this one's position.
-  File duplicate() const;
-  /// This file if it is a regular one at its start, else a scratch copy of the rest of it under
-  /// the same name: either way something that can be read again after `seek(0)`.
-  File rereadable() &&;
 
   struct stat status() const;
   bool is_terminal() const;

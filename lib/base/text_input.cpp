@@ -1,11 +1,7 @@
 #include "base/text_input.h"
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdint>
 
 #include "base/error.h"
 #include "base/names.h"
@@ -15,8 +11,9 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kPiece = std::size_t{1} << 18U;
 constexpr std::size_t kLongestMark = 4;
+constexpr char kEbcdicNewLine = '\x15';
+constexpr char kEbcdicLineFeed = '\x25';
 
 struct Signature {
   std::string_view bytes;
@@ -30,28 +27,18 @@ constexpr std::array kMarks{
 };
 
 constexpr std::array kNotText{
-    Signature{"\x1F\x8B", "compressed with gzip; pipe it through zcat"},
-    Signature{"\x28\xB5\x2F\xFD", "compressed with zstd; pipe it through zstdcat"},
+    Signature{"\xFD"
+              "7zX",
+              "compressed with xz; pipe it through xzcat"},
+    Signature{"BZh91AY&SY", "compressed with bzip2; pipe it through bzcat"},
     Signature{"PK\x03\x04", "a zip file or a workbook, not text"},
     Signature{"\xD0\xCF\x11\xE0", "a binary Office file, not text"},
 };
 
 }  // namespace
 
-void TextInput::CloseConverter::operator()(void* converter) const { ::iconv_close(converter); }
-
-TextInput::TextInput(File file, std::string encoding)
-    : file_{std::move(file)},
-      encoding_{std::move(encoding)},
-      size_{static_cast<std::uint64_t>(file_.status().st_size)} {}
-
 bool TextInput::read_raw(Bytes& out) {
-  if (ended_) return false;
-  char* piece = out.extend(kPiece);
-  const std::size_t size = file_.read({piece, kPiece});
-  out.end_at(piece + size);
-  bytes_read_ += size;
-  ended_ = size == 0;
+  ended_ = ended_ || !bytes_.read(out);
   return !ended_;
 }
 
@@ -72,32 +59,20 @@ void TextInput::recognize() {
   } else if (encoding_.empty() && start.size() >= 2 && (start[0] == '\0') != (start[1] == '\0')) {
     encoding_ = start[0] == '\0' ? "UTF-16BE" : "UTF-16LE";
   }
-  if (encoding_.empty() || equal_ignoring_case(encoding_, "UTF-8")) return;
-
-  // A suffix such as //IGNORE would let iconv lose characters without saying so.
-  const bool plain = encoding_.find('/') == std::string::npos;
-  void* converter = plain ? ::iconv_open("UTF-8", encoding_.c_str()) : nullptr;
-  if (!plain || reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw Error{Fault::usage, "unknown encoding {}; iconv -l lists them", quote(encoding_)};
-  }
-  converter_.reset(converter);
+  if (is_utf8(encoding_)) return;
+  converter_ = Recoder::from(encoding_);
+  is_ebcdic_ = is_ebcdic(encoding_);
 }
 
 void TextInput::convert(Bytes& out) {
-  char* from = raw_.data();
-  std::size_t from_left = raw_.size();
-  std::size_t to_left = from_left * 4 + 16;
-  char* const start = out.extend(to_left);
-  char* to = start;
-  const bool failed =
-      ::iconv(converter_.get(), &from, &from_left, &to, &to_left) == static_cast<std::size_t>(-1);
-  const bool invalid = failed && (errno == EILSEQ || (errno == EINVAL && ended_));
-  // Some converters hold a letter back, in case an accent follows it.
-  if (ended_ && !failed) ::iconv(converter_.get(), nullptr, nullptr, &to, &to_left);
-  out.end_at(to);
-  raw_.erase(0, raw_.size() - from_left);
-  lines_converted_ += static_cast<std::size_t>(std::count(start, to, '\n'));
-  if (invalid) {
+  if (is_ebcdic_) std::ranges::replace(raw_, kEbcdicNewLine, kEbcdicLineFeed);
+  const std::size_t start = out.size();
+  std::string_view rest = view(raw_);
+  const bool is_valid = converter_->convert(rest, out) && (!ended_ || rest.empty());
+  if (ended_) converter_->finish(out);
+  raw_.erase(0, raw_.size() - rest.size());
+  lines_converted_ += static_cast<std::size_t>(std::count(out.begin() + start, out.end(), '\n'));
+  if (!is_valid) {
     throw Error{Fault::syntax, "{}:{}: this line is not valid {}", name(), lines_converted_ + 1,
                 encoding_};
   }

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <string>
 
-#include "base/buffer.h"
-#include "base/file.h"
-#include "base/progress.h"
+#include "base/byte_input.h"
+#include "base/recoder.h"
 
 namespace reliquary::base {
 
@@ -14,34 +12,32 @@ namespace reliquary::base {
 /// UTF-8 is passed on unchecked, so that its reader can give the place of a bad byte.
 class TextInput {
  public:
-  /// `encoding` is any name that iconv knows; a byte-order mark overrides it.
-  explicit TextInput(File file, std::string encoding = {});
+  /// `encoding` is as for Recoder; a byte-order mark overrides it.
+  explicit TextInput(std::shared_ptr<Input> input, std::string encoding = {})
+      : bytes_{std::move(input)}, encoding_{std::move(encoding)} {}
+  explicit TextInput(File file, std::string encoding = {})
+      : TextInput{std::make_shared<Input>(std::move(file)), std::move(encoding)} {}
 
   /// Appends the next piece, waiting only until there is one. False at the end.
   bool read(Bytes& out);
-  /// Tells `progress` how much has been read, if the file has a known size.
-  void report_progress(std::string_view task, const Progress& progress) const {
-    progress(task, bytes_read_, size_);
-  }
-  const std::string& name() const { return file_.name(); }
+
+  const ByteInput& bytes() const { return bytes_; }
+  /// Known once something has been read.
+  std::string encoding() const { return encoding_.empty() ? "UTF-8" : encoding_; }
+  const std::string& name() const { return bytes_.name(); }
 
  private:
-  struct CloseConverter {
-    void operator()(void* converter) const;
-  };
-
   bool read_raw(Bytes& out);
   void recognize();
   void convert(Bytes& out);
 
-  File file_;
+  ByteInput bytes_;
   std::string encoding_;
   bool recognized_ = false;
   bool ended_ = false;
-  std::uint64_t size_;
-  std::uint64_t bytes_read_ = 0;
+  bool is_ebcdic_ = false;
   Bytes raw_;  ///< Read, and not yet passed on.
-  std::unique_ptr<void, CloseConverter> converter_;
+  std::optional<Recoder> converter_;
   std::size_t lines_converted_ = 0;
 };
 

@@ -4,7 +4,7 @@
 
 namespace reliquary::cli {
 
-using Write = std::function<void(std::string_view)>;
+using exchange::Write;
 
 /// Rows in columns, for people. The first rows decide the widths, and a later one that is wider
 /// widens its column from there on. Control characters are shown as escapes.

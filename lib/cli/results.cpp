@@ -24,13 +24,13 @@ Results::Results(Command& command) {
 exchange::OpenResult Results::opener() {
   return [this](const exchange::Shape& shape) {
     base::OutputFile& out = out_ ? *out_ : out_.emplace("-");
+    const Write write = [&out](std::string_view text) { out.write(text); };
     if (aligned_ || (!format_ && out.file().is_terminal())) {
       if (pages_ && out.file().is_terminal()) return make_paged_table(shape, !*no_header_);
-      return make_aligned_table(shape, !*no_header_,
-                                [&out](std::string_view text) { out.write(text); });
+      return make_aligned_table(shape, !*no_header_, write);
     }
-    return exchange::make_row_writer(format_.value_or(exchange::Format::tsv), shape, !*no_header_,
-                                     out);
+    return exchange::make_row_writer(format_.value_or(exchange::Format::tsv), shape, {!*no_header_},
+                                     write);
   };
 }
 

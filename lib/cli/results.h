@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "base/output_file.h"
 #include "cli/command.h"
 #include "exchange/row_writer.h"
 

@@ -1,32 +1,18 @@
-#include <algorithm>
-#include <array>
-
 #include "base/names.h"
-#include "exchange/record_reader.h"
+#include "exchange/header_search.h"
+#include "exchange/row_writer.h"
+#include "exchange/text_reader.h"
 
 namespace reliquary::exchange {
 namespace {
 
 using base::Error;
 using base::Fault;
+using Problem = Splitter::Problem;
 
-constexpr std::string_view kDelimiters = ",\t;|";
-constexpr char kDosEndOfFile = '\x1A';
-
-/// The likeliest delimiter in a header: the commonest outside quotes, a comma if there is a tie.
-std::optional<char> guess_delimiter(std::string_view text) {
-  std::array<std::size_t, kDelimiters.size()> counts{};
-  bool quoted = false;
-  for (const char c : text) {
-    if (!quoted && (c == '\n' || c == '\r')) break;
-    if (c == '"') quoted = !quoted;
-    if (const std::size_t which = kDelimiters.find(c); !quoted && which != std::string_view::npos)
-      ++counts[which];
-  }
-  const auto* commonest = std::ranges::max_element(counts);
-  if (*commonest == 0) return std::nullopt;
-  return kDelimiters[static_cast<std::size_t>(commonest - counts.begin())];
-}
+constexpr std::size_t kSampleBytes = std::size_t{64} << 10U;
+constexpr std::size_t kSampleLines = 100;
+constexpr std::string_view kDosEndOfFile = "\x1A";
 
 /// Whether a field of TSV is just what a spreadsheet would make of text that it had to quote.
 bool looks_quoted(std::string_view field) {
@@ -38,155 +24,169 @@ bool looks_quoted(std::string_view field) {
   return inner.find_first_of("\",") != std::string_view::npos;
 }
 
-/// Adds `field`, where `escape` and one of `codes` stand for the same place of `meanings`. Before
-/// anything else, `escape` stands for itself.
-void push_unescaped(value::Column& column, std::string_view field, char escape,
-                    std::string_view codes, std::string_view meanings) {
-  for (auto at = field.find(escape); at != std::string_view::npos && at + 1 < field.size();
-       at = field.find(escape)) {
-    const std::size_t code = codes.find(field[at + 1]);
-    const bool known = code != std::string_view::npos;
-    column.open_string() += field.substr(0, at);
-    column.open_string() += known ? meanings[code] : escape;
-    field.remove_prefix(at + (known ? 2 : 1));
-  }
-  column.push(field);
+Error text_after_quote() {
+  return {Fault::syntax,
+          "a quoted field must end at its closing quote; write a quote inside it twice"};
 }
 
-/// A field as it lies in the text, without its quotes.
-struct Span {
-  std::size_t start;
-  std::size_t end;
-  bool quoted;
-};
-
 /// CSV, with any delimiter, and TSV.
-class DelimitedReader final : public RecordReader {
+class DelimitedReader final : public TextReader {
  public:
-  DelimitedReader(Opened opened, const Dialect& dialect) : RecordReader{std::move(opened)} {
-    choose_dialect(dialect);
-    if (!next_record())
+  DelimitedReader(Opened opened, const Dialect& dialect, const Expected& expected)
+      : TextReader{std::move(opened)}, missing_{dialect.missing} {
+    const TableStart start = find_start(dialect, expected);
+    choose_format(dialect, start);
+    const bool has_header = start.header != TableStart::Header::absent;
+    const bool has_record = next_record();
+    if (!has_record && dialect.has_header.value_or(true))
       throw Error{Fault::syntax, "{} is empty: it needs at least a header", name()};
-    const base::Place header = place_at(record_start_);
-    for (const Span& span : spans_) {
-      value::Column decoded{value::Layout::strings};
-      push(decoded, span);
-      const std::size_t offset = header.offset + span.start - record_start_ - (span.quoted ? 1 : 0);
-      fields_.push_back(
-          {std::string{span.quoted ? decoded.string(0) : base::trim(decoded.string(0))},
-           {header.line, offset}});
+    if (has_header && split_.problem != Problem::none)
+      throw text_after_quote().at(place_at(split_.place));
+    if (start.header == TableStart::Header::unclear) {
+      throw Error{Fault::syntax, "it is not clear whether this is a header or the first row"}
+          .at(place_at(record_start_))
+          .advise("give --header; or --no-header, and perhaps --columns NAME,NAME...");
     }
-    is_spaced_ = std::all_of(spans_.begin() + 1, spans_.end(), [&](const Span& span) {
-      return span.quoted ? text()[span.start - 2] == ' ' : raw(span).starts_with(' ');
-    });
+    name_fields(has_header, dialect, expected);
+    guesses_.push_back({"header", has_header ? "yes" : "none, so the fields are taken in order",
+                        has_header ? "--no-header" : "--header",
+                        !has_header && !dialect.has_header && dialect.names.empty()});
+    if (has_header) read_header();
+    if (!has_header && has_record) at_ = record_start_;
   }
 
-  bool has_header() const override { return true; }
+  char delimiter() const override { return splitter_.delimiter; }
+
+  std::string rejects_header() const override {
+    return header_.empty() ? "" : fmt::format("{}{}{}\n", kReasonField, before_record(), header_);
+  }
+
+  std::string rejected(std::string_view reason, std::string_view record) const override {
+    base::Bytes field;
+    splitter_.is_tsv ? append_escaped(field, reason) : append_quoted(field, reason);
+    return fmt::format("{}{}{}\n", view(field), before_record(), record);
+  }
 
  private:
+  std::string before_record() const { return delimiter() + std::string(is_spaced_ ? 1 : 0, ' '); }
+
+  /// The line at `at_`, without its end.
   std::string_view peek_line() {
-    for (;;) {
-      at_ = std::min(text().find_first_not_of("\r\n", at_), text().size());
-      const std::size_t end = text().find_first_of("\r\n", at_);
-      if (end != std::string_view::npos || !read_more()) return text().substr(at_, end - at_);
+    while (text().find_first_of("\r\n", at_) >= text().size() - 1 && read_more()) {
     }
+    return text().substr(at_, text().find_first_of("\r\n", at_) - at_);
   }
 
-  void choose_dialect(const Dialect& dialect) {
-    std::optional<char> delimiter = dialect.delimiter;
+  void skip_line() {
+    at_ += peek_line().size();
+    at_ = std::min(at_ + (text().substr(at_).starts_with("\r\n") ? 2 : 1), text().size());
+    forget_blank_lines();
+  }
+
+  TableStart find_start(const Dialect& dialect, const Expected& expected) {
+    for (std::size_t left = dialect.skipped_lines.value_or(0); left > 0 && at_ < text().size();
+         --left)
+      skip_line();
+    while (peek_line().empty() && at_ < text().size()) skip_line();
+    std::optional<char> given = dialect.delimiter;
     // Excel's way to name the delimiter.
-    if (const std::string_view line = peek_line();
-        line.size() == 5 && base::equal_ignoring_case(line.substr(0, 4), "sep=")) {
-      delimiter = delimiter.value_or(line.back());
-      at_ += line.size();
-      peek_line();
+    if (const std::string line = base::lower_case(peek_line().substr(0, 8));
+        (line.size() == 5 && line.starts_with("sep=")) ||
+        (line.size() == 7 && line.starts_with("\"sep="))) {
+      given = given.value_or(line[line.size() == 5 ? 4 : 5]);
+      skip_line();
     }
+    if (dialect.format == Format::tsv) given = given.value_or('\t');
+    is_given_ = given.has_value();
+    const auto lines = [&] { return count_lines(text().substr(at_)); };
+    while (text().size() - at_ < kSampleBytes && lines() < kSampleLines && read_more()) {
+    }
+    const std::string delimiters =
+        given ? std::string{*given} : (format_of(name()) == Format::tsv ? "\t,;|" : ",\t;|");
+    TableStart start = find_table_start(text().substr(at_), ended(), delimiters, dialect, expected);
+    const std::string_view title = text().substr(at_, start.offset);
+    if (title.find_first_not_of(" \t\r\n" + delimiters) != std::string_view::npos) {
+      guesses_.push_back(
+          {"title",
+           fmt::format("{} left out, from {}", base::count_of(count_lines(title), "line"),
+                       base::quote(peek_line())),
+           "--skip", start.known_names == 0});
+    }
+    at_ += start.offset;
+    return start;
+  }
+
+  void choose_format(const Dialect& dialect, const TableStart& start) {
     const auto by_name = format_of(name());
-    if (dialect.format == Format::tsv) delimiter = delimiter.value_or('\t');
-    const std::string_view header = text().substr(at_);
-    delimiter_ = delimiter ? *delimiter
-                           : guess_delimiter(header).value_or(by_name == Format::tsv ? '\t' : ',');
-    is_guessed_tsv_ = !dialect.format && !delimiter && delimiter_ == '\t' &&
-                      by_name != Format::csv && !header.starts_with('"');
-    may_be_tsv_ = !dialect.format && !delimiter && !by_name && !guess_delimiter(header);
-    is_tsv_ = is_guessed_tsv_ || dialect.format == Format::tsv;
-    for (const char c : {delimiter_, '\n', '\r'}) ends_field_[static_cast<unsigned char>(c)] = true;
+    const bool is_open = !dialect.format && !is_given_;
+    is_guessed_tsv_ = is_open && start.delimiter == '\t' && by_name != Format::csv &&
+                      !peek_line().starts_with('"');
+    may_be_tsv_ = is_open && !by_name && start.width == 1;
+    splitter_ = {start.delimiter, is_guessed_tsv_ || dialect.format == Format::tsv};
+    guesses_.push_back({"format", splitter_.is_tsv ? "tsv" : "csv", "--format"});
+    guesses_.push_back(
+        {"delimiter", delimiter() == '\t' ? "tab" : std::string{delimiter()}, "--delimiter"});
   }
 
-  /// Splits the record at `at` into `spans`, and returns where the next one starts; or nothing if
-  /// more text must be read to tell.
-  std::optional<std::size_t> split(std::size_t at, std::vector<Span>& spans) const {
-    const std::string_view all = text();
-    for (spans.clear();; ++at) {
-      const std::size_t start = at;
-      while (at < all.size() && all[at] == ' ' && delimiter_ != ' ') ++at;
-      if (!is_tsv_ && at < all.size() && all[at] == '"') {
-        const auto end = skip_quoted(at, spans);
-        if (!end) return std::nullopt;
-        at = *end;
-      } else {
-        while (at < all.size() && !ends_field_[static_cast<unsigned char>(all[at])]) ++at;
-        spans.push_back({start, at, false});
+  /// `spans_` holds the header, or else the first row if there is one.
+  void name_fields(bool has_header, const Dialect& dialect, const Expected& expected) {
+    const base::Place first = place_at(record_start_);
+    std::vector<std::string> names = dialect.names;
+    if (names.empty() && has_header) {
+      for (const Span& span : spans_) {
+        const bool is_exact =
+            std::ranges::count(expected.names, raw(span)) > 0 && !splitter_.escape_in(span);
+        names.push_back(is_exact ? std::string{raw(span)} : splitter_.label(text(), span));
       }
-      if (at == all.size()) return ended() ? std::optional{at} : std::nullopt;
-      if (all[at] != delimiter_) return at + 1;  // The LF of a CRLF is then a blank line.
-      if (spans.size() > kMostFields) {
-        throw Error{Fault::limit, "a record may have at most {} fields", kMostFields}.at(
-            place_at(at));
-      }
+    } else if (names.empty()) {
+      for (const value::Field& column : expected.columns) names.push_back(column.name);
+      while (expected.columns.empty() && names.size() < spans_.size())
+        names.push_back(fmt::format("column{}", names.size() + 1));
+    }
+    for (std::size_t at = 0; at < names.size(); ++at) {
+      const std::size_t offset = at < spans_.size() ? spans_[at].place() - record_start_ : 0;
+      fields_.push_back({std::move(names[at]), {first.line, first.offset + offset}});
     }
   }
 
-  std::optional<std::size_t> skip_quoted(std::size_t opening, std::vector<Span>& spans) const {
-    const std::string_view all = text();
-    std::size_t closing = all.find('"', opening + 1);
-    while (closing != std::string_view::npos && all.substr(closing).starts_with("\"\""))
-      closing = all.find('"', closing + 2);
-    if (closing == std::string_view::npos) {
-      if (ended()) throw Error{Fault::syntax, "this quote is never closed"}.at(place_at(opening));
-      return std::nullopt;
-    }
-    spans.push_back({opening + 1, closing, true});
-    std::size_t at = closing + 1;
-    while (at < all.size() && all[at] == ' ' && delimiter_ != ' ') ++at;
-    if (at < all.size() && !ends_field_[static_cast<unsigned char>(all[at])]) {
-      throw Error{Fault::syntax,
-                  "a quoted field must end at its closing quote; write a quote inside it twice"}
-          .at(place_at(at));
-    }
-    return at;
+  void read_header() {
+    header_ = text().substr(record_start_, split_.end - record_start_);
+    is_spaced_ = !splitter_.is_tsv && spans_.size() > 1 &&
+                 std::all_of(spans_.begin() + 1, spans_.end(), [&](const Span& span) {
+                   return span.quoted ? text()[span.start - 2] == ' ' : raw(span).starts_with(' ');
+                 });
   }
 
-  std::string_view raw(const Span& span) const {
-    return text().substr(span.start, span.end - span.start);
-  }
-  bool is_empty(const Span& span) const { return !span.quoted && span.start == span.end; }
+  std::string_view raw(const Span& span) const { return span.in(text()); }
 
   bool is_blank_record() const {
-    if (std::ranges::all_of(spans_, [&](const Span& span) { return is_empty(span); })) return true;
+    if (std::ranges::all_of(spans_, &Span::is_empty)) return true;
     if (spans_.size() > 1 || spans_.front().quoted) return false;
     const std::string_view only = raw(spans_.front());
     return (fields_.size() != 1 && base::trim(only).empty()) ||
-           (only == std::string_view{&kDosEndOfFile, 1} && spans_.front().end == text().size());
+           (only == kDosEndOfFile && split_.end == text().size());
   }
 
+  /// Splits the next record that is not blank. False at the end.
   bool next_record() {
-    while (at_ < text().size() || read_more()) {
-      const auto next = split(at_, spans_);
-      if (!next) {
+    for (; at_ < text().size() || read_more(); forget_blank_lines()) {
+      const auto split = splitter_.split(text(), at_, ended(), spans_);
+      if (!split) {
         read_more();
         continue;
       }
-      record_start_ = std::exchange(at_, *next);
+      split_ = *split;
+      if (split_.problem == Problem::open_quote)
+        throw Error{Fault::syntax, "this quote is never closed"}.at(place_at(split_.place));
+      if (split_.problem == Problem::too_many_fields)
+        throw Error{Fault::limit, "a record may have at most {} fields", kMostFields}.at(
+            place_at(split_.place));
+      // The LF of a CRLF is then a blank line.
+      record_start_ = std::exchange(at_, std::min(split_.end + 1, text().size()));
       if (!is_blank_record()) return true;
     }
+    spans_.clear();
     return false;
-  }
-
-  void push(value::Column& column, const Span& span) const {
-    if (is_tsv_) return push_unescaped(column, raw(span), '\\', "tnr\\", "\t\n\r\\");
-    if (span.quoted) return push_unescaped(column, raw(span), '"', "\"", "\"");
-    column.push(raw(span));
   }
 
   /// Our TSV has no quoting and a spreadsheet's has, and nothing else tells them apart.
@@ -210,62 +210,80 @@ class DelimitedReader final : public RecordReader {
       return;
     throw Error{Fault::syntax, "the header has one field, so it is not clear how to read this row"}
         .at(place_at(span.start))
-        .advise("give --format csv or --format tsv");
+        .advise("give --format csv or --format tsv; or if the first line is a title, --skip 1");
   }
 
   /// Undoes the marks that TSV puts on a row of nothing, and on one that would look like it.
   void unmark_tsv_row() {
     Span& first = spans_.front();
     const std::string_view field = raw(first);
-    if ((field != R"("")" && field != R"(\"")") ||
-        !std::all_of(spans_.begin() + 1, spans_.end(),
-                     [&](const Span& span) { return is_empty(span); })) {
-      return;
-    }
-    first.start += field.size() == 2 ? 2U : 1U;
+    if ((field == R"("")" || field == R"(\"")") &&
+        std::all_of(spans_.begin() + 1, spans_.end(), std::mem_fn(&Span::is_empty)))
+      first.start += field.size() == 2 ? 2U : 1U;
   }
 
-  std::optional<std::size_t> read_record() override {
-    if (!next_record()) return std::nullopt;
+  Cell cell_for(const Span& span) {
+    const auto place = static_cast<std::uint32_t>(span.place());
+    if (!missing_.empty() && !span.quoted && std::ranges::count(missing_, raw(span)) > 0)
+      return {place, 0, 0, Cell::Kind::missing};
+    if (const auto escape = splitter_.escape_in(span);
+        !escape || raw(span).find(*escape) == std::string_view::npos)
+      return {place, static_cast<std::uint32_t>(span.start),
+              static_cast<std::uint32_t>(span.end - span.start), Cell::Kind::raw};
+    const std::size_t start = batch_.decoded.size();
+    splitter_.unescape(text(), span, batch_.decoded);
+    return batch_.decoded_cell(place, start, Cell::Kind::escaped);
+  }
+
+  void refuse_width() {
+    const std::string wanted = header_.empty() ? "there should be"
+                                               : fmt::format("the header on line {} has",
+                                                             fields_.front().place.line->number);
+    batch_.spoil(
+        spans_.size() > fields_.size() ? spans_[fields_.size()].start : spans_.back().end,
+        Error{Fault::syntax, "this row has {}, and {} {}", base::count_of(spans_.size(), "field"),
+              wanted, fields_.size()}
+            .advise(fields_.size() == 1 ? "if the first line is a title, give --skip 1" : ""));
+  }
+
+  bool read_record() override {
+    if (!next_record()) return false;
     if (is_guessed_tsv_) refuse_quoted_tsv();
     if (may_be_tsv_) refuse_escaped_csv();
-    if (is_tsv_) unmark_tsv_row();
+    if (splitter_.is_tsv) unmark_tsv_row();
     for (std::size_t at = 1; is_spaced_ && at < spans_.size(); ++at) {
       if (!spans_[at].quoted && raw(spans_[at]).starts_with(' ')) ++spans_[at].start;
     }
-    while (spans_.size() > fields_.size() && is_empty(spans_.back())) spans_.pop_back();
-    if (spans_.size() != fields_.size()) {
-      const std::size_t where =
-          spans_.size() > fields_.size() ? spans_[fields_.size()].start : spans_.back().end;
-      throw Error{Fault::syntax, "this row has {}, and the header on line {} has {}",
-                  base::count_of(spans_.size(), "field"), fields_.front().place.line->number,
-                  fields_.size()}
-          .at(place_at(where));
+    while (spans_.size() > fields_.size() && spans_.back().is_empty()) spans_.pop_back();
+    if (split_.problem != Problem::none) {
+      batch_.spoil(split_.place, text_after_quote());
+    } else if (spans_.size() != fields_.size()) {
+      refuse_width();
+    } else {
+      for (std::size_t at = 0; at < spans_.size(); ++at)
+        batch_.cells[at].push_back(cell_for(spans_[at]));
     }
-    for (std::size_t at = 0; at < fields_.size(); ++at) push(fields_[at].text, spans_[at]);
-    return record_start_;
+    batch_.end_record(record_start_, split_.end);
+    return true;
   }
 
-  std::size_t offset_of(std::size_t record_start, std::size_t field) const override {
-    std::vector<Span> spans;
-    split(record_start, spans);
-    return field < spans.size() ? spans[field].start - (spans[field].quoted ? 1 : 0) : record_start;
-  }
-
-  char delimiter_ = ',';
-  bool is_tsv_ = false;
+  std::vector<std::string> missing_;
+  Splitter splitter_;
+  std::string header_;     ///< As it is written; or empty.
+  bool is_given_ = false;  ///< Whether we were told the delimiter.
   bool is_guessed_tsv_ = false;
   bool may_be_tsv_ = false;  ///< Whether there is one column, and nothing to say that it is CSV.
   bool is_spaced_ = false;   ///< Whether the header has a blank after every delimiter.
-  std::array<bool, 256> ends_field_{};
   std::vector<Span> spans_;
+  Splitter::Split split_;
   std::size_t record_start_ = 0;
 };
 
 }  // namespace
 
-std::unique_ptr<RecordReader> read_delimited(Opened opened, const Dialect& dialect) {
-  return std::make_unique<DelimitedReader>(std::move(opened), dialect);
+std::unique_ptr<RecordReader> read_delimited(Opened opened, const Dialect& dialect,
+                                             const Expected& expected) {
+  return std::make_unique<DelimitedReader>(std::move(opened), dialect, expected);
 }
 
 }  // namespace reliquary::exchange

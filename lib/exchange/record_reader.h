@@ -1,94 +1,64 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <string>
-#include <vector>
-
-#include "base/error.h"
-#include "base/text_input.h"
-#include "exchange/format.h"
-#include "value/column.h"
+#include "base/input.h"
+#include "exchange/dialect.h"
+#include "exchange/records.h"
+#include "value/type.h"
 
 namespace reliquary::exchange {
 
-/// How to read a file. What is not set is worked out from the file.
-struct Dialect {
-  std::optional<Format> format;
-  std::optional<char> delimiter;
-  std::string encoding;
-};
+inline constexpr std::size_t kMostFields = 16384;
+inline constexpr std::size_t kLongestRecord = std::size_t{64} << 20U;
+/// The field in which a file of rejected records gives the reasons.
+inline constexpr std::string_view kReasonField = "_reason";
 
 /// One field of a file.
 struct FileField {
   std::string name;
   base::Place place;  ///< Where it is first named.
-  value::Column text{
-      value::Layout::strings};  ///< For the current records; missing for JSON's null.
-  bool has_strings = false;     ///< Whether JSON has given it a string, in any record so far.
-  bool has_numbers = false;
+  std::optional<value::Type> declared;
 };
 
-/// A file, and the start of it that has been read already.
-struct Opened {
-  base::TextInput input;
-  base::Bytes text;
+/// What a file is being read for, which helps to find its header.
+struct Expected {
+  std::vector<value::Field> columns;  ///< None if they are to be made from the file.
+  std::vector<std::string> names;     ///< All that a field is likely to be called.
 };
 
 /// Reads a file's records as text, a batch at a time.
 class RecordReader {
  public:
-  static constexpr std::size_t kMostFields = 16384;
-  static constexpr std::size_t kLongestRecord = std::size_t{64} << 20U;
-
-  static std::unique_ptr<RecordReader> open(base::File file, const Dialect& dialect);
+  static std::unique_ptr<RecordReader> open(std::shared_ptr<base::Input> input,
+                                            const Dialect& dialect, const Expected& expected);
+  RecordReader() = default;
   RecordReader(const RecordReader&) = delete;
   RecordReader& operator=(const RecordReader&) = delete;
   virtual ~RecordReader() = default;
 
-  const std::string& name() const { return input_.name(); }
-  const base::TextInput& input() const { return input_; }
-  /// Reads the next records into `fields`. False at the end.
-  bool next();
-  std::size_t records() const { return starts_.size(); }
-  /// A header names them all from the start; in JSON any record can add more.
+  /// Nothing at the end. It throws only where it cannot go on: see Records::flaws.
+  virtual std::optional<Records> next() = 0;
+
   const std::vector<FileField>& fields() const { return fields_; }
-  virtual bool has_header() const = 0;
-  /// Where a field of one of the current records is.
-  base::Place place(std::size_t record, std::size_t field) const {
-    return place_at(offset_of(starts_[record], field));
-  }
+  /// Whether any record can add fields, as in JSON.
+  virtual bool adds_fields() const { return false; }
+  /// A comma where there is none.
+  virtual char delimiter() const { return ','; }
+  const std::vector<Guess>& guesses() const { return guesses_; }
+
+  // A file of rejected records is like the one that they came from, with one more field. These may
+  // be called while another thread is in `next`.
+  virtual std::string rejects_header() const = 0;
+  virtual std::string rejected(std::string_view reason, std::string_view record) const = 0;
 
  protected:
-  explicit RecordReader(Opened opened)
-      : input_{std::move(opened.input)}, text_{std::move(opened.text)} {}
+  /// Whether a batch that has taken `bytes` of the file should end.
+  bool is_full(const Records& batch, std::size_t bytes) const;
 
-  /// Adds a value to every field from the record at `at_`, moves past it, and returns where it
-  /// started; or returns nothing at the end.
-  virtual std::optional<std::size_t> read_record() = 0;
-  virtual std::size_t offset_of(std::size_t record_start, std::size_t field) const = 0;
-
-  /// The text from the start of the current batch's first line. Offsets are into this.
-  std::string_view text() const { return view(text_); }
-  /// Reads more, since what follows `at_` is not a whole record. False at the end of the file.
-  bool read_more();
-  bool ended() const { return ended_; }
-  base::Place place_at(std::size_t offset) const;
-
-  std::size_t at_ = 0;
   std::vector<FileField> fields_;
-
- private:
-  void forget_batch();
-
-  base::TextInput input_;
-  base::Bytes text_;
-  bool ended_ = false;
-  std::size_t lines_forgotten_ = 0;
-  std::vector<std::size_t> starts_;
+  std::vector<Guess> guesses_;
 };
 
-std::unique_ptr<RecordReader> read_delimited(Opened opened, const Dialect& dialect);
-std::unique_ptr<RecordReader> read_json(Opened opened);
+std::unique_ptr<RecordReader> read_fixed(std::shared_ptr<base::Input> input,
+                                         const Dialect& dialect);
 
 }  // namespace reliquary::exchange

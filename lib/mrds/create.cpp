@@ -23,12 +23,12 @@ base::Path source_path(const std::string& given) {
 }
 
 Model compile_with_listing(base::File file, const base::Path& database, const base::Path& listing) {
-  file = std::move(file).rereadable();
-  base::Source lines{base::TextInput{file.duplicate()}};
+  const auto input = std::make_shared<base::Input>(std::move(file));
+  input->keep();
+  base::Source lines{base::TextInput{input}};
   base::OutputFile out{listing};
   out.write(list_source(lines, database));
-  file.seek(0);
-  base::Source source{base::TextInput{std::move(file)}};
+  base::Source source{base::TextInput{input}};
   std::optional<Model> model;
   try {
     model = parse_model(source);

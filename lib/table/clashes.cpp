@@ -56,7 +56,8 @@ bool any_clash(const View& view, const std::vector<Suspects>& suspects, const Bl
   return false;
 }
 
-value::Selection rows_that_fit(const View& view, const Table& table, const Block& rows, bool skip) {
+value::Selection rows_that_fit(const View& view, const Table& table, const Block& rows, bool skip,
+                               const Refuse& refuse) {
   std::vector<Gate> gates;
   for (const Index& index : table.indexes) {
     if (index.unique == Index::Unique::nothing) continue;
@@ -76,7 +77,7 @@ value::Selection rows_that_fit(const View& view, const Table& table, const Block
       for (Gate& gate : gates) gate.admitted.insert(gate.key(row));
       fitting.push_back(row);
     } else if (!skip && !barred->index->drops_duplicates) {
-      throw base::RowError{duplicate_key(table, *barred->index, rows, row), row};
+      refuse({duplicate_key(table, *barred->index, rows, row), row});
     }
   }
   return fitting;

@@ -7,7 +7,6 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/process.h"
-#include "table/clashes.h"
 #include "table/rights.h"
 
 namespace reliquary::table {
@@ -144,19 +143,21 @@ value::Column Transaction::next_ids(const Table& table, std::size_t count) const
   return ids;
 }
 
-value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool skip_duplicates) {
+value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool skip_duplicates,
+                                  const Refuse& refuse) {
   const Table& table = table_of(table_id);
   require(view(), Right::write, table, table.all_columns(), delegate_);
   check_values(table, table.all_columns(), rows);
   const std::size_t total = rows.front().size();
   value::Column ids;
   for_each_piece(total, [&](std::size_t first, std::size_t count) {
-    try {
-      ids.append(insert_block(table, count == total ? std::move(rows) : slice(rows, first, count),
-                              skip_duplicates || drops_duplicates_));
-    } catch (base::RowError& error) {
-      throw base::RowError{error, first + error.row()};
-    }
+    const auto refuse_here = [&](const base::RowError& error) {
+      if (!refuse) throw base::RowError{error, first + error.row()};
+      refuse({error, first + error.row()});
+      --dropped_;
+    };
+    ids.append(insert_block(table, count == total ? std::move(rows) : slice(rows, first, count),
+                            skip_duplicates || drops_duplicates_, refuse_here));
   });
   if (table.capacity != 0 && view().tree(table_id).size() > table.capacity) {
     throw Error{Fault::limit, "quota exceeded: {} may have at most {}", table.name,
@@ -168,7 +169,7 @@ value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool s
 /// Duplicates are rare, so the rows go straight in; if any clashes they come out again to be
 /// sifted.
 value::Column Transaction::insert_block(const Table& table, value::Columns rows,
-                                        bool skip_duplicates) {
+                                        bool skip_duplicates, const Refuse& refuse) {
   const value::Column ids = next_ids(table, rows.front().size());
   Change change = InsertRows{Heading::of(table), {ids, std::move(rows)}};
   auto& [heading, block] = std::get<InsertRows>(change);
@@ -179,7 +180,7 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
   if (any_clash(view(), editor.update_indexes(true), block)) {
     editor.take_back(heading, block, last_row);
     editor.update_indexes(true);
-    block = block.pick(rows_that_fit(view(), table, block, skip_duplicates));
+    block = block.pick(rows_that_fit(view(), table, block, skip_duplicates, refuse));
     dropped_ += ids.size() - block.size();
     if (block.empty()) return value::Column{};
     block.ids = next_ids(table, block.size());
@@ -207,6 +208,14 @@ void Transaction::erase(ObjectId table_id, RowIds ids) {
   const Table& table = table_of(table_id);
   require(view(), Right::write, table, table.all_columns(), delegate_);
   remove_rows(table, ids);
+}
+
+std::uint64_t Transaction::erase_all(const View& before, ObjectId table_id) {
+  const Table& table = before.catalog->table(table_id);
+  require(view(), Right::write, table, table.all_columns(), delegate_);
+  scan_rows(*before.store, before.tree(table_id), table, {},
+            [&](const Block& rows) { remove_rows(table, rows.ids.words()); });
+  return before.tree(table_id).size();
 }
 
 void Transaction::remove_rows(const Table& table, RowIds ids) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "table/clashes.h"
 #include "table/log_writer.h"
 #include "table/rows.h"
 #include "table/workspace.h"
@@ -48,12 +49,16 @@ class Transaction {
   void copy_schema(const Catalog& catalog);
 
   /// Adds rows, given a column for each of the table's, and returns the ids of those that it kept.
-  /// A row that breaks a rule throws a RowError, but a duplicate is left out if `skip_duplicates`.
-  value::Column insert(ObjectId table_id, value::Columns rows, bool skip_duplicates = false);
+  /// A row that breaks a rule throws a RowError, but a duplicate is left out if `skip_duplicates`;
+  /// or else, if there is a `refuse`, it is given to that.
+  value::Column insert(ObjectId table_id, value::Columns rows, bool skip_duplicates = false,
+                       const Refuse& refuse = {});
   /// In these two, `ids` ascend, and a statement changes a row at most once.
   void update(ObjectId table_id, RowIds ids, const ColumnList& columns,
               const value::Columns& values);
   void erase(ObjectId table_id, RowIds ids);
+  /// Erases all the rows that a table has in `before`, and returns their number.
+  std::uint64_t erase_all(const View& before, ObjectId table_id);
 
   /// Makes this the first transaction of a new history, even if it changes nothing.
   void start_history() { forks_ = true; }
@@ -66,7 +71,8 @@ class Transaction {
   void apply(const Change& change);
   void record(const Change& change);
   value::Column next_ids(const Table& table, std::size_t count) const;
-  value::Column insert_block(const Table& table, value::Columns rows, bool skip_duplicates);
+  value::Column insert_block(const Table& table, value::Columns rows, bool skip_duplicates,
+                             const Refuse& refuse);
   void update_indexes(bool only_unique);
   void settle_suspects();
   void remove_rows(const Table& table, RowIds ids);

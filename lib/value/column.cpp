@@ -16,6 +16,12 @@ ColumnRefs refs_to(const Columns& columns) {
   return refs;
 }
 
+Columns pick(const Columns& columns, Rows rows) {
+  Columns picked(columns.size());
+  for (std::size_t at = 0; at < columns.size(); ++at) picked[at].assign(columns[at], rows);
+  return picked;
+}
+
 void Column::push_missing() {
   words_.push_back(static_cast<Word>(chars_.size()));
   mark_missing(size() - 1);

@@ -98,5 +98,6 @@ using Columns = std::vector<Column>;
 using ColumnRefs = std::vector<const Column*>;
 
 ColumnRefs refs_to(const Columns& columns);
+Columns pick(const Columns& columns, Rows rows);
 
 }  // namespace reliquary::value

@@ -61,31 +61,12 @@ Error is_not(std::string_view text, std::string_view wanted) {
   return {Fault::bad_value, "{} is not {}", base::quote(text), wanted};
 }
 
-/// The common case of `parse_number`: at most 18 plain digits that need no rounding.
-std::optional<Word> parse_scaled(std::string_view text, const Type& type) {
-  const bool negative = text.starts_with('-');
-  if (negative) text.remove_prefix(1);
-  if (text.empty() || text.size() > kMaxWordDigits) return std::nullopt;
-  Word word = 0;
-  int zeros = type.scale;
-  bool in_fraction = false;
-  for (const char c : text) {
-    if (base::is_digit(c)) {
-      word = word * 10 + (c - '0');
-      zeros -= in_fraction ? 1 : 0;
-    } else if (c != '.' || std::exchange(in_fraction, true) || text.size() == 1) {
-      return std::nullopt;
-    }
-  }
-  if (zeros != 0 && (zeros < 0 || zeros > kMaxWordDigits ||
-                     __builtin_mul_overflow(word, power_of_ten(zeros), &word))) {
-    return std::nullopt;
-  }
-  if (negative) word = -word;
-  return in_range(word, type) ? std::optional{word} : std::nullopt;
-}
-
 void parse_number(Column& column, std::string_view text, const Type& type, Excess excess) {
+  if (double real = 0; type == Type::real() && base::is_digit(text.back())) {
+    const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), real);
+    if (failure == std::errc{} && end == text.data() + text.size())
+      return column.push(real_to_word(real));
+  }
   const auto number = Decimal::parse(text);
   if (!number) throw is_not(text, "a number");
   push_number(column, *number, type, excess);
@@ -168,6 +149,29 @@ std::string to_text(const Column& column, std::size_t row, const Type& type) {
   base::Bytes text;
   append_text(text, column, row, type);
   return std::string{view(text)};
+}
+
+std::optional<Word> parse_scaled(std::string_view text, const Type& type) {
+  const bool negative = text.starts_with('-');
+  if (negative) text.remove_prefix(1);
+  if (text.empty() || text.size() > kMaxWordDigits) return std::nullopt;
+  Word word = 0;
+  int zeros = type.scale;
+  bool in_fraction = false;
+  for (const char c : text) {
+    if (base::is_digit(c)) {
+      word = word * 10 + (c - '0');
+      zeros -= in_fraction ? 1 : 0;
+    } else if (c != '.' || std::exchange(in_fraction, true) || text.size() == 1) {
+      return std::nullopt;
+    }
+  }
+  if (zeros != 0 && (zeros < 0 || zeros > kMaxWordDigits ||
+                     __builtin_mul_overflow(word, power_of_ten(zeros), &word))) {
+    return std::nullopt;
+  }
+  if (negative) word = -word;
+  return in_range(word, type) ? std::optional{word} : std::nullopt;
 }
 
 void push_parsed(Column& column, std::string_view text, const Type& type, Excess excess) {

@@ -17,6 +17,9 @@ std::string to_text(const Column& column, std::size_t row, const Type& type);
 /// not count, and nothing at all is a missing value. Throws `bad_value`, adding nothing.
 void push_parsed(Column& column, std::string_view text, const Type& type, Excess excess);
 
+/// The common case of that, for a scaled word: at most 18 plain digits that need no rounding.
+std::optional<Word> parse_scaled(std::string_view text, const Type& type);
+
 /// Adds text, bytes or bits to a column of that kind, with the tail that `type` asks for. Throws
 /// `bad_value` if it is too long.
 void push_string(Column& column, std::string_view string, const Type& type);

@@ -1,46 +1,9 @@
-#include "exchange/import.h"
-
-#include "exchange/row_writer.h"
-#include "query/stream.h"
-#include "support/idl.h"
-#include "table/rights.h"
+#include "support/importing.h"
 
 namespace reliquary::testing {
 namespace {
 
 using exchange::Format;
-using namespace std::string_literals;
-
-struct Importing : NewIdl {
-  exchange::Imported import(const std::string& table, std::string_view content, bool create = false,
-                            exchange::Dialect dialect = {}) {
-    return exchange::import_file(
-        {*this / "test.db", table, write("input", content), std::move(dialect), create}, {"test"});
-  }
-
-  /// Each column of the table that --create makes, as "name type".
-  Texts inferred(std::string_view content) {
-    import("new", content, true);
-    Texts columns;
-    for (const auto& [name, type] : table::find_table(snapshot().view(), "new").fields())
-      columns.push_back(name + ' ' + type.name());
-    return columns;
-  }
-
-  std::string exported(const std::string& name, Format format) {
-    const table::Snapshot now = snapshot();
-    const table::Table& table = table::find_table(now.view(), name);
-    base::OutputFile out{*this / "output"};
-    const auto writer = exchange::make_row_writer(format, {table.fields()}, true, out);
-    for (auto rows = query::Stream::of_table(now.view(), table); const auto* columns = rows.next();)
-      writer->write(*columns);
-    writer->finish();
-    out.commit();
-    return read("output");
-  }
-
-  table::Snapshot snapshot() { return table::Database::open(*this / "test.db", {}).snapshot(); }
-};
 
 TEST_CASE_METHOD(Importing, "a file gives the same rows however it was saved", "[exchange]") {
   const std::string content = GENERATE(
@@ -79,7 +42,7 @@ TEST_CASE_METHOD(Importing, "a fault is reported at its place, and nothing is ke
            {"s\na\\t\n", "give --format csv or --format tsv"},
            {"n\ts\n1\t\"a,\"\n", "input:2:3: it is not clear whether these quotes"},
            {"{\"n\":1}\n{\"n\":1x}\n", "input:2:7: this is not JSON"},
-           {"{\"n\":1}\n{\"s\":[1]}\n", "input:2:2: \"s\" holds an object or an array"},
+           {R"({"rows":[{"n":1}]})", "its rows seem to be inside"},
            {R"({"n":1,"n":2})", "is in this object twice"},
            {R"([{"n":1},{"n":2})", "is the file cut short?"}}) {
     CHECK_THAT(failure_of([&, &content = content] { import("t", content); }), Contains(expected));

@@ -89,6 +89,8 @@ TEST_CASE_METHOD(Inventory, "a stored hint outlives the destruction of another i
       "destroy nonclustered index on parts (name) create nonclustered index on parts (min_amt)");
   CHECK(run("execute priced") == Texts{"transistor"});
   CHECK(set("retrieve (indices.indid)") == Texts{"2", "3"});
+  run("replace indices (card = 4) where indices.indid = 3");
+  CHECK(set("retrieve (indices.indid, indices.card)") == Texts{"2|0", "3|4"});
 }
 
 TEST_CASE_METHOD(Inventory, "with the option use, a stored command keeps its options", "[idl]") {
