@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Reliquary VERSION 0.1.0 LANGUAGES CXX)
 
 option(RELIQUARY_WERROR "Treat warnings as errors" OFF)
+option(RELIQUARY_STATIC "Link libraries into the commands, which then start sooner" ON)
 option(RELIQUARY_TESTS "Build the tests" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -17,13 +18,33 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
 
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers)
-add_link_options(LINKER:--as-needed)
+add_compile_options(-ffunction-sections -fdata-sections)
+add_link_options(LINKER:--as-needed LINKER:--gc-sections)
 include_directories(${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR})
 
 find_package(PkgConfig REQUIRED)
-foreach(library fmt libarchive libedit libsodium libxxhash libzstd lmdb tomlplusplus zlib)
-  pkg_check_modules(${library} REQUIRED IMPORTED_TARGET ${library})
-endforeach()
+pkg_check_modules(fmt REQUIRED IMPORTED_TARGET fmt)
+pkg_check_modules(headers_only REQUIRED libxxhash tomlplusplus)
+
+# library(NAME [also...]): the target PkgConfig::NAME. Loading shared libraries takes longer than a
+# short query does, so the archive is linked where there is one, with those that it needs.
+function(library name)
+  pkg_check_modules(${name} REQUIRED IMPORTED_TARGET GLOBAL ${name})
+  set(archives "")
+  foreach(part ${${name}_LIBRARIES} ${ARGN})
+    find_library(${part}_ARCHIVE lib${part}.a HINTS ${${name}_LIBRARY_DIRS})
+    list(APPEND archives ${${part}_ARCHIVE})
+  endforeach()
+  if(RELIQUARY_STATIC AND NOT archives MATCHES NOTFOUND)
+    set_property(TARGET PkgConfig::${name} PROPERTY INTERFACE_LINK_LIBRARIES ${archives})
+  endif()
+endfunction()
+library(libarchive zstd z lzma bz2 lz4 acl)
+library(libedit tinfo bsd md)
+library(libsodium)
+library(libzstd)
+library(lmdb)
+library(zlib)
 
 # Every unit is compiled with the same flags, so that one precompiled header serves them all.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")

@@ -4,6 +4,8 @@
 WERROR ?= $(if $(CI),ON,OFF)
 # The number of rows that `make bench` measures.
 ROWS ?= 1000000
+BENCH = python3 -B tests/bench/run.py --bin build/bin --work build/bench --rows $(ROWS)
+DUCKDB = 1.5.6-r.1
 
 # These let ccache work through the precompiled header, and between checkouts.
 export CCACHE_SLOPPINESS := pch_defines,time_macros,include_file_mtime,include_file_ctime
@@ -16,7 +18,7 @@ define build
 @cmake --build build --parallel $$(nproc)
 endef
 
-.PHONY: all test soak demo bench lint format clean
+.PHONY: all test soak demo bench bench-growth lint format clean
 .NOTPARALLEL:
 
 all:
@@ -38,7 +40,15 @@ demo: all
 
 bench: all
 	@.ci/install-packages bench
-	@python3 tests/bench/run.py --bin build/bin --work build/bench --rows $(ROWS)
+	@command -v npm >/dev/null || .ci/install-packages duckdb
+	@test -d build/duckdb/node_modules/@duckdb/node-api || \
+	  npm install --silent --no-save --prefix build/duckdb @duckdb/node-api@$(DUCKDB) || \
+	  echo "DuckDB could not be installed, so it is left out." >&2
+	@$(BENCH) --duckdb build/duckdb
+
+bench-growth: all
+	@.ci/install-packages bench
+	@$(BENCH) --growth --repeats 3
 
 lint:
 	@.ci/install-packages build test lint

@@ -19,7 +19,7 @@ in free form.
 
 Each elementary item is a field, here *SALE-NO*, *AMOUNT_1* and *AMOUNT_2*. Two of one
 name have their groups' names put before it. FILLER is not read, and is written
-as blanks. *VALUE*, *JUSTIFIED* and levels 66 and 88 have no effect on the layout.
+as blanks. *VALUE*, *JUSTIFIED*, an *FD*, and levels 66, 78 and 88 have no effect on the layout.
 *OCCURS DEPENDING ON*, *COPY* and other usages are refused.
 
 [[ *Item*
@@ -72,7 +72,8 @@ hexadecimal.
 *--records* *fixed*|*lines*
 	With *lines*, a line end follows each record, which may have lost its trailing
 	blanks. That is assumed for a file with no binary or packed item, if its first
-	line is no longer than a record.
+	line is no longer than a record. Elsewhere in such a file a line end is an
+	error, unless *fixed* is given.
 
 *--signs* *ascii*|*ebcdic*
 	For *dbexport*, outside EBCDIC: a sign is written as *p-y*, or as *{A-I}J-R*. The

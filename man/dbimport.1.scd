@@ -35,8 +35,9 @@ you can confirm brings a warning. *--dry-run* shows them all.
 
 *TSV*
 	As *reliquary*(7) describes it, with backslash escapes and no quoting.
-	Spreadsheets save tabs with CSV's quoting, for which give *--format csv*. A
-	field that could be either stops the import. One column with no *--format* or
+	Spreadsheets save tabs with CSV's quoting and no escapes, for which give
+	*--format csv*. Quotes that could be either stop the import, as does a
+	backslash that is no escape or is in a *.txt* file. One column with no *--format* or
 	suffix is CSV.
 
 *JSON*
@@ -103,7 +104,8 @@ arises after 8 MiB, the import stops and names the option.
 	table is given one on these columns.
 
 *--replace*
-	First delete all the table's rows, in the same transaction.
+	First delete all the table's rows, in the same transaction. It fails if every
+	row is rejected, or JSON has none.
 
 *--map* _FIELD_=_COLUMN_
 	Put a field in a column of another name.

@@ -29,8 +29,10 @@ int main(int argc, char** argv) {
       request.sql = static_cast<exchange::Sql>(*sql);
     } else if (format) {
       request.dialect.format = cli::parse_format(*format, "csv, tsv, json, sqlite or postgresql");
-    } else if (exchange::without_compression(request.output).extension() == ".sql") {
-      throw base::Error{base::Fault::usage, "give --format sqlite or --format postgresql"};
+    } else if (const std::string suffix = exchange::without_compression(request.output).extension();
+               base::find_name({".sql", ".sqlite", ".db", ".xls", ".xlsx", ".ods", ".xml"},
+                               suffix)) {
+      throw base::Error{base::Fault::usage, "{} does not say what to write; give --format", suffix};
     }
     const std::uint64_t rows =
         exchange::export_tables(table::Database::open(path, command.reading()), request);

@@ -11,6 +11,20 @@
 
 namespace reliquary::base {
 
+/// The bytes past its end that can be read and written in any Buffer that has memory.
+inline constexpr std::size_t kSlack = 32;
+
+/// realloc, with the slack added. Throws std::bad_alloc.
+void* resize_memory(void* memory, std::size_t bytes);
+
+/// Copies in whole vectors, which is quicker for short text, and returns the end of the copy. It
+/// may read and write kSlack bytes too many.
+inline char* copy_loosely(std::string_view from, char* to) {
+  for (std::size_t at = 0; at < from.size(); at += kSlack)
+    std::memcpy(to + at, from.data() + at, kSlack);
+  return to + from.size();
+}
+
 /// A vector of plain values that, unlike std::vector, grows without zeroing or copying them one by
 /// one. What is appended or inserted must not lie in the buffer itself.
 template <class T>
@@ -83,9 +97,7 @@ class Buffer {
   }
   [[gnu::noinline]] void grow(std::size_t needed) {
     const std::size_t capacity = std::max({needed, capacity_ + capacity_ / 2, 32 / sizeof(T) + 1});
-    void* moved = std::realloc(data_, capacity * sizeof(T));
-    if (moved == nullptr) throw std::bad_alloc{};
-    data_ = static_cast<T*>(moved);
+    data_ = static_cast<T*>(resize_memory(data_, capacity * sizeof(T)));
     capacity_ = capacity;
   }
 

@@ -26,6 +26,28 @@ void store(char* bytes, T value) {
   std::memcpy(bytes, &value, sizeof value);
 }
 
+/// The number of bytes at the start of `a` and `b` that are alike.
+inline std::size_t shared_prefix(std::string_view a, std::string_view b) {
+  const std::size_t most = std::min(a.size(), b.size());
+  std::size_t count = 0;
+  while (count + 8 <= most &&
+         load<std::uint64_t>(a.data() + count) == load<std::uint64_t>(b.data() + count))
+    count += 8;
+  while (count < most && a[count] == b[count]) ++count;
+  return count;
+}
+
+/// The same at their ends.
+inline std::size_t shared_suffix(std::string_view a, std::string_view b) {
+  const std::size_t most = std::min(a.size(), b.size());
+  std::size_t count = 0;
+  while (count + 8 <= most &&
+         load<std::uint64_t>(a.end() - count - 8) == load<std::uint64_t>(b.end() - count - 8))
+    count += 8;
+  while (count < most && a[a.size() - count - 1] == b[b.size() - count - 1]) ++count;
+  return count;
+}
+
 /// Appends the fields that reliquary-formats(5) calls number, signed and string.
 class ByteWriter {
  public:

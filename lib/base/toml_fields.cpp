@@ -1,7 +1,6 @@
 #include "base/toml_fields.h"
 
-#define TOML_HEADER_ONLY 0
-#define TOML_SHARED_LIB 1
+#define TOML_ENABLE_FORMATTERS 0
 #include <toml++/toml.h>
 
 #include "base/utf8.h"

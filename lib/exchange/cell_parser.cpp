@@ -76,6 +76,8 @@ std::string moment_in(std::string_view text, value::Kind kind, const DateNotatio
       return dashed;
   }
   const auto moment = WrittenMoment::scan(text);
+  if (!moment && notation.order)
+    throw Error{Fault::bad_value, "{} is not a {}", base::quote(text), value::Type{kind}.name()};
   if (!moment || moment->has_date == (kind == value::Kind::time)) return std::string{text};
   if (!moment->has_date) return moment->clock;
   const auto date = date_in(text, *moment, notation);

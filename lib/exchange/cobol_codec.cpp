@@ -32,7 +32,9 @@ std::optional<Decimal> decode_packed(const CobolItem& item, std::string_view byt
   const unsigned sign = static_cast<unsigned char>(bytes.back()) & 0xFU;
   digits.pop_back();
   const bool overflows = item.digits % 2 == 0 && digits.front() != '0';
-  if (sign < 0xA || overflows || !std::ranges::all_of(digits, base::is_digit)) return std::nullopt;
+  if (sign < 0xA || overflows || (is_negative_code(sign) && !item.is_signed) ||
+      !std::ranges::all_of(digits, base::is_digit))
+    return std::nullopt;
   return Decimal{is_negative_code(sign), digits, -item.scale};
 }
 
@@ -86,7 +88,7 @@ bool CobolCodec::is_little_endian(const CobolItem& item) const {
 Error CobolCodec::is_not(std::string_view bytes, std::string_view wanted) const {
   const bool looks_ebcdic = !is_ebcdic_ &&
                             std::ranges::any_of(bytes, [](char c) { return c < 0; }) &&
-                            wanted != "packed decimal";
+                            !wanted.starts_with("packed");
   return Error{Fault::bad_value, "the bytes {} are not {}", base::to_hex(bytes.substr(0, 32)),
                wanted}
       .advise(looks_ebcdic
@@ -167,7 +169,7 @@ bool CobolCodec::decode(const CobolItem& item, std::string_view bytes, base::Byt
   if (is_binary) number = decode_binary(item, bytes);
   if (item.usage == Usage::display && length > 0) number = decode_display(item, bytes);
   if (item.usage == Usage::packed) number = decode_packed(item, bytes);
-  if (!number) throw is_not(bytes, "packed decimal");
+  if (!number) throw is_not(bytes, "packed decimal of this picture");
   out +=
       item.usage == Usage::real ? number->to_string() : number->to_fixed(std::max(item.scale, 0));
   return true;

@@ -36,14 +36,15 @@ bool suits_fixed_form(const Line& line) {
   const bool is_numbered =
       sequence.size() == kIndicator && sequence.find(' ') == std::string_view::npos;
   return (is_numbered || base::trim(sequence).empty()) &&
-         (text.size() == kIndicator || text[kIndicator] == ' ' || text[kIndicator] == '-');
+         (text.size() == kIndicator || text[kIndicator] == ' ' || text[kIndicator] == '-' ||
+          text.substr(kIndicator).starts_with("D "));
 }
 
 void add_words(const Line& line, bool is_fixed, std::deque<Word>& words) {
   std::string_view text = line->text;
   std::size_t at = 0;
   if (is_fixed && text.substr(0, kIndicator + 1).find('\t') == std::string_view::npos) {
-    if (text.size() <= kIndicator || text[kIndicator] == '*' || text[kIndicator] == '/') return;
+    if (text.size() <= kIndicator || text.find_first_of("*/D", kIndicator) == kIndicator) return;
     text = text.substr(0, kMargin);
     at = kIndicator + 1;
   }
@@ -146,6 +147,9 @@ class Parser {
     std::vector<Line> lines;
     while (Line line = source.next_line()) lines.push_back(std::move(line));
     const bool is_fixed = std::ranges::all_of(lines, suits_fixed_form);
+    is_cut_ = is_fixed && std::ranges::any_of(lines, [](const Line& it) {
+                return it->text.size() > kMargin && !base::is_digit(it->text.back());
+              });
     for (const Line& line : lines) add_words(line, is_fixed, words_);
     if (words_.empty()) throw Error{Fault::syntax, "{} describes no record", source.name()};
     end_ = {"the end of the file", words_.back().place};
@@ -158,7 +162,7 @@ class Parser {
       const int level = digits.size() <= 2 && std::ranges::all_of(digits, base::is_digit)
                             ? std::stoi(peek().text)
                             : 0;
-      if (level == 88 || level == 66) {
+      if (level == 88 || level == 78 || level == 66 || peek().is("fd") || peek().is("sd")) {
         while (!take().is(".")) {
         }
         continue;
@@ -179,7 +183,8 @@ class Parser {
   Error unexpected(std::string_view wanted) const {
     return Error{Fault::syntax, "expected {}, found {}", wanted,
                  words_.empty() ? end_.text : base::quote(peek().text)}
-        .at(peek().place);
+        .at(peek().place)
+        .advise(is_cut_ ? "in fixed form, what is past column 72 does not count" : "");
   }
 
   Word take() {
@@ -243,6 +248,8 @@ class Parser {
       entry.is_synchronized =
           base::lower_case(take().text).starts_with("sync") || entry.is_synchronized;
       accept({"left", "right"});
+    } else if (words_.empty() || base::is_digit(peek().text.front())) {
+      throw unexpected("a period");
     } else {
       throw unexpected(
           "PICTURE, OCCURS, REDEFINES, SIGN, a period, or a usage from DISPLAY and COMP to COMP-5");
@@ -269,6 +276,7 @@ class Parser {
 
   std::deque<Word> words_;
   Word end_;
+  bool is_cut_ = false;
 };
 
 }  // namespace

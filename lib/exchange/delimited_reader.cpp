@@ -24,6 +24,17 @@ bool looks_quoted(std::string_view field) {
   return inner.find_first_of("\",") != std::string_view::npos;
 }
 
+/// Whether a field of TSV has backslashes that were plainly not meant as escapes.
+bool has_plain_backslash(std::string_view field) {
+  if (field.size() > 3 && base::is_letter(field[0]) && field.substr(1, 2) == ":\\" &&
+      field[3] != '\\')
+    return true;
+  for (auto at = field.find('\\'); at != std::string_view::npos; at = field.find('\\', at + 2)) {
+    if (field.find_first_of("tnr\\", at + 1) != at + 1) return field != R"(\"")";
+  }
+  return false;
+}
+
 Error text_after_quote() {
   return {Fault::syntax,
           "a quoted field must end at its closing quote; write a quote inside it twice"};
@@ -58,7 +69,12 @@ class DelimitedReader final : public TextReader {
   char delimiter() const override { return splitter_.delimiter; }
 
   std::string rejects_header() const override {
-    return header_.empty() ? "" : fmt::format("{}{}{}\n", kReasonField, before_record(), header_);
+    base::Bytes names;
+    for (const FileField& field : fields_) {
+      names += before_record();
+      splitter_.is_tsv ? append_escaped(names, field.name) : append_quoted(names, field.name);
+    }
+    return fmt::format("{}{}\n", kReasonField, view(names));
   }
 
   std::string rejected(std::string_view reason, std::string_view record) const override {
@@ -110,7 +126,7 @@ class DelimitedReader final : public TextReader {
           {"title",
            fmt::format("{} left out, from {}", base::count_of(count_lines(title), "line"),
                        base::quote(peek_line())),
-           "--skip", start.known_names == 0});
+           "--skip", start.known_names == 0 || !start.is_plain_title});
     }
     at_ += start.offset;
     return start;
@@ -150,7 +166,7 @@ class DelimitedReader final : public TextReader {
   }
 
   void read_header() {
-    header_ = text().substr(record_start_, split_.end - record_start_);
+    has_header_ = true;
     is_spaced_ = !splitter_.is_tsv && spans_.size() > 1 &&
                  std::all_of(spans_.begin() + 1, spans_.end(), [&](const Span& span) {
                    return span.quoted ? text()[span.start - 2] == ' ' : raw(span).starts_with(' ');
@@ -192,6 +208,13 @@ class DelimitedReader final : public TextReader {
   /// Our TSV has no quoting and a spreadsheet's has, and nothing else tells them apart.
   void refuse_quoted_tsv() const {
     for (const Span& span : spans_) {
+      if (raw(span).find('\\') != std::string_view::npos &&
+          std::ranges::count(missing_, raw(span)) == 0 &&
+          (has_plain_backslash(raw(span)) || without_compression(name()).extension() == ".txt")) {
+        throw Error{Fault::syntax, "it is not clear whether these backslashes are part of the text"}
+            .at(place_at(span.start))
+            .advise("if they are, give --format csv; if they are escapes, --format tsv");
+      }
       const bool is_broken_off = spans_.size() != fields_.size() && raw(span).starts_with('"');
       if (!is_broken_off && !looks_quoted(raw(span))) continue;
       throw Error{Fault::syntax, "it is not clear whether these quotes are part of the text"}
@@ -210,7 +233,9 @@ class DelimitedReader final : public TextReader {
       return;
     throw Error{Fault::syntax, "the header has one field, so it is not clear how to read this row"}
         .at(place_at(span.start))
-        .advise("give --format csv or --format tsv; or if the first line is a title, --skip 1");
+        .advise(
+            "give --format csv or --format tsv, which keeps commas in the values; or if the first "
+            "line is a title, --skip 1");
   }
 
   /// Undoes the marks that TSV puts on a row of nothing, and on one that would look like it.
@@ -236,14 +261,16 @@ class DelimitedReader final : public TextReader {
   }
 
   void refuse_width() {
-    const std::string wanted = header_.empty() ? "there should be"
-                                               : fmt::format("the header on line {} has",
-                                                             fields_.front().place.line->number);
+    const std::string wanted =
+        !has_header_ ? "there should be"
+                     : fmt::format("the header on line {} has", fields_.front().place.line->number);
     batch_.spoil(
         spans_.size() > fields_.size() ? spans_[fields_.size()].start : spans_.back().end,
         Error{Fault::syntax, "this row has {}, and {} {}", base::count_of(spans_.size(), "field"),
               wanted, fields_.size()}
-            .advise(fields_.size() == 1 ? "if the first line is a title, give --skip 1" : ""));
+            .advise(fields_.size() == 1 ? "if commas are part of the values, give --delimiter ';'; "
+                                          "if the first line is a title, --skip 1"
+                                        : ""));
   }
 
   bool read_record() override {
@@ -269,7 +296,7 @@ class DelimitedReader final : public TextReader {
 
   std::vector<std::string> missing_;
   Splitter splitter_;
-  std::string header_;     ///< As it is written; or empty.
+  bool has_header_ = false;
   bool is_given_ = false;  ///< Whether we were told the delimiter.
   bool is_guessed_tsv_ = false;
   bool may_be_tsv_ = false;  ///< Whether there is one column, and nothing to say that it is CSV.

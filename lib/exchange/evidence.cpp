@@ -51,9 +51,9 @@ void NumberEvidence::add(std::string_view text, const std::optional<std::string>
   const std::size_t scale = size.size() - std::min(whole + 1, size.size());
   const bool is_code =
       scale == 0 && text.size() > plain->size() + 1 && text.find(',') == std::string_view::npos;
-  code_length_ = is_code && (code_length_ == 0 || code_length_ == text.size())
-                     ? std::optional{text.size()}
-                     : std::nullopt;
+  const std::size_t length = std::ranges::count(text, '.') == 3 ? 1 : text.size();
+  code_length_ = is_code && (code_length_ == 0 || code_length_ == length) ? std::optional{length}
+                                                                          : std::nullopt;
   whole_digits_ = std::max(whole_digits_, static_cast<int>(whole));
   scale_ = std::max(scale_, static_cast<int>(scale));
   are_numbers_ = whole < 2 || !size.starts_with('0');

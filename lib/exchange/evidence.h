@@ -26,7 +26,7 @@ class NumberEvidence {
   int whole_digits_ = 0;
   int scale_ = 0;
   int significant_digits_ = 0;
-  /// Set while they are all as long, and like `192.168.100.200` or `123 456 789`.
+  /// Set while they are all like `10.168.100.200`, or as long and like `123 456 789`.
   std::optional<std::size_t> code_length_ = 0;
   std::unordered_map<std::string, std::size_t> lengths_;  ///< Of some, by their shortest form.
 };

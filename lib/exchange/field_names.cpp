@@ -57,7 +57,9 @@ std::vector<std::optional<std::string>> FieldChoice::columns_for(
           .at(field.place)
           .advise(encoding_advice(field.name));
     }
-    columns.push_back(field.name.empty() ? std::nullopt : std::optional{field.name});
+    columns.push_back(field.name.empty() || (field.name == kReasonField && columns.empty())
+                          ? std::nullopt
+                          : std::optional{field.name});
   }
   const NameFinder finder{base::names_of(fields)};
   std::set<std::size_t> chosen;

@@ -22,7 +22,14 @@ class FixedReader final : public RecordReader {
       fields_.push_back({item.name, item.place, item.type()});
     const bool is_all_text = std::ranges::all_of(
         book_.items, [](const CobolItem& it) { return it.usage <= Usage::display; });
-    fill(book_.length + 2);
+    fill(book_.length + 8);
+    if (is_all_text && rest().starts_with("\xEF\xBB\xBF")) at_ = 3;
+    doubts_line_ends_ = is_all_text && !dialect.cobol.value().has_lines;
+    if (!dialect.cobol.value().has_lines && starts_with_descriptor()) {
+      throw Error{Fault::bad_value, "each record of {} seems to start with a descriptor of 4 bytes",
+                  input_.name()}
+          .advise("put FILLER PIC X(4) first in the copybook, and give --records fixed");
+    }
     has_lines_ =
         dialect.cobol.value().has_lines.value_or(is_all_text && line_end() < book_.length + 2);
     guesses_ = book_.guesses;
@@ -61,6 +68,15 @@ class FixedReader final : public RecordReader {
     return rest().substr(0, book_.length + 2).find_first_of(codec_.line_ends());
   }
 
+  /// A mainframe's variable records start with their length, and two zero bytes.
+  bool starts_with_descriptor() const {
+    const std::size_t length = book_.length + 4;
+    const std::string descriptor{static_cast<char>(length >> 8U), static_cast<char>(length), '\0',
+                                 '\0'};
+    return rest().starts_with(descriptor) && rest().size() >= length &&
+           (rest().size() == length || rest().substr(length).starts_with(descriptor));
+  }
+
   void fill(std::size_t wanted) {
     if (rest().size() >= wanted) return;
     unread_.erase(0, std::exchange(at_, 0));
@@ -81,6 +97,16 @@ class FixedReader final : public RecordReader {
           .advise(
               "if it is not cut short, check the copybook, --binary-size, --record-length and "
               "--records");
+    }
+    if (doubts_line_ends_ &&
+        rest().substr(0, book_.length).find_first_of(std::string{codec_.line_ends()} + '\r') !=
+            std::string_view::npos) {
+      throw Error{Fault::bad_value,
+                  "{}: record {} has a line end in it, so may not be where it seems", input_.name(),
+                  records_ + 1}
+          .advise(
+              "check the copybook and --record-length; if the line end is data, give --records "
+              "fixed");
     }
     out += rest().substr(0, book_.length);
     at_ += book_.length;
@@ -130,6 +156,7 @@ class FixedReader final : public RecordReader {
   Copybook book_;
   CobolCodec codec_;
   bool has_lines_ = false;
+  bool doubts_line_ends_ = false;
   base::Bytes unread_;
   std::size_t at_ = 0;
   std::size_t records_ = 0;

@@ -1,5 +1,7 @@
 #include "exchange/header_search.h"
 
+#include <ranges>
+
 #include "exchange/date_notation.h"
 #include "exchange/field_names.h"
 #include "exchange/number_notation.h"
@@ -70,6 +72,11 @@ bool has_figures_below(Rows rows, std::size_t column) {
          std::ranges::any_of(body, [&](const Row& row) { return row.has_figure(column); });
 }
 
+bool has_any_figures_below(Rows rows) {
+  return std::ranges::any_of(std::views::iota(std::size_t{0}, rows.front().cells.size()),
+                             [&](std::size_t column) { return has_figures_below(rows, column); });
+}
+
 /// Whether all that is above the row `header` could be a title, and not rows of the same table.
 bool is_under_title(Rows rows, std::size_t header) {
   const std::size_t width = rows[header].cells.size();
@@ -77,9 +84,12 @@ bool is_under_title(Rows rows, std::size_t header) {
   for (std::size_t at = header; at-- > 0;) {
     const Row& row = rows[at];
     has_gap = has_gap || rows[at + 1].follows_gap;
-    const bool is_narrow = 2 * row.filled() <= rows[header].filled() && !row.cells.empty() &&
-                           !row.cells.front().empty();
-    if (!is_narrow && (row.cells.size() == width || !has_gap)) return false;
+    const bool is_narrow =
+        row.filled() < rows[header].filled() && !row.cells.empty() && !row.cells.front().empty();
+    if (!is_narrow &&
+        !(has_gap && (row.cells.size() != width ||
+                      (at == 0 && row.is_labels() && has_any_figures_below(rows.subspan(header))))))
+      return false;
   }
   return true;
 }
@@ -91,9 +101,7 @@ bool stands_out(Rows rows, std::size_t header) {
   if (!row.is_labels() || row.filled() < 2 || table.size() < 2 ||
       2 * count_alike(table) <= table.size())
     return false;
-  for (std::size_t column = 0; column < row.cells.size(); ++column) {
-    if (has_figures_below(table, column)) return true;
-  }
+  if (has_any_figures_below(table)) return true;
   return row.follows_gap || (rows.front().filled() == 1 &&
                              rows.front().cells.size() == row.cells.size() && row.cells.size() > 2);
 }
@@ -106,7 +114,8 @@ std::size_t find_header(Rows rows, const Expected& expected) {
     const std::size_t known = count_known(rows[at], expected);
     const bool is_named = known > known_first && 2 * known > rows[at].filled();
     const bool is_unlike = std::ranges::none_of(rows.first(at), [&](const Row& row) {
-      return row.cells.size() == rows[at].cells.size() && !row.is_labels();
+      return row.cells.size() == rows[at].cells.size() &&
+             !(row.is_labels() && rows[at].follows_gap);
     });
     if (is_named && (is_unlike || is_under_title(rows, at))) return at;
     if (expected.columns.empty() && is_under_title(rows, at) && stands_out(rows, at)) return at;
@@ -125,19 +134,40 @@ bool is_row_of(const Row& row, const std::vector<value::Field>& columns) {
   return has_figure;
 }
 
+/// `text` with each run of digits as 9, and of letters as a.
+std::string shape_of(std::string_view text) {
+  std::string shape;
+  for (const char c : text) {
+    const char kind = base::is_digit(c) ? '9' : (base::is_letter(c) || c < 0 ? 'a' : c);
+    if (!shape.ends_with(kind)) shape += kind;
+  }
+  return shape;
+}
+
+/// Whether a column holds things such as prices or addresses, and its first cell is another.
+bool has_one_shape(Rows rows, std::size_t column) {
+  const std::string shape = shape_of(rows.front().cells[column]);
+  const bool is_telling = shape.find('@') != std::string::npos ||
+                          (shape.find('9') != std::string::npos &&
+                           shape.find_first_not_of("9a_ ") != std::string::npos);
+  return is_telling && rows.size() > 1 && column < rows[1].cells.size() &&
+         shape_of(rows[1].cells[column]) == shape;
+}
+
 /// Whether a first row is like those below it. Years that count up or down are headings.
 bool is_like_the_rest(Rows rows) {
   const Row& first = rows.front();
   std::vector<std::string_view> figures;
   for (std::size_t column = 0; column < first.cells.size(); ++column) {
-    if (first.has_figure(column)) {
+    if (first.has_figure(column) || has_one_shape(rows, column)) {
       figures.emplace_back(first.cells[column]);
     } else if (!first.cells[column].empty() && has_figures_below(rows, column)) {
       return false;
     }
   }
   const auto is_year = [](std::string_view text) {
-    return text.size() == 4 && text >= "1900" && text < "2100";
+    return text.size() == 4 && std::ranges::all_of(text, base::is_digit) && text >= "1900" &&
+           text < "2100";
   };
   const auto by_one = [](std::string_view a, std::string_view b) {
     return std::abs(std::stoi(std::string{a}) - std::stoi(std::string{b})) != 1;
@@ -170,8 +200,13 @@ TableStart find_table_start(std::string_view sample, bool is_whole, std::string_
     if (all.empty()) continue;
     const Rows rows = Rows{all}.subspan(may_have_title ? find_header(all, expected) : 0);
     const Row& first = rows.front();
-    const TableStart start{delimiter, first.offset, judge_header(rows, dialect, expected),
-                           first.cells.size(), count_known(first, expected)};
+    const TableStart start{
+        delimiter,
+        first.offset,
+        judge_header(rows, dialect, expected),
+        first.cells.size(),
+        std::all_of(all.data(), &first, [](const Row& it) { return it.filled() <= 1; }),
+        count_known(first, expected)};
     // Commas are also found inside values, so with no header they win only by splitting more
     // evenly.
     const bool is_split = start.width > 1 && !first.is_malformed;

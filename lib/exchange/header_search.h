@@ -13,6 +13,7 @@ struct TableStart {
   std::size_t offset = 0;  ///< Of the header, or else the first row. What is before it is a title.
   Header header = Header::present;
   std::size_t width = 0;
+  bool is_plain_title = true;   ///< Whether each line of any title has just one field.
   std::size_t known_names = 0;  ///< The header's fields that were expected.
 };
 

@@ -31,7 +31,8 @@ std::vector<base::Path> data_files_in(const ImportRequest& request, const base::
   return files;
 }
 
-void plan_exported(const ImportRequest& request, std::list<TableImport>& imports) {
+void plan_exported(const ImportRequest& request, std::list<TableImport>& imports,
+                   const base::Warn& warn) {
   const Dialect& given = request.dialect;
   if (given.format || given.delimiter || !given.encoding.empty() || given.has_header ||
       given.decimal_mark || !given.missing.empty() || given.cobol || given.skipped_lines ||
@@ -40,6 +41,12 @@ void plan_exported(const ImportRequest& request, std::list<TableImport>& imports
                 (request.file / kSchemaFile).native()};
   }
   auto [dialect, tables, is_for_spreadsheet] = SchemaFile::read(request.file);
+  for (const fs::directory_entry& entry : fs::directory_iterator{request.file}) {
+    const std::string name = entry.path().filename();
+    if (format_of(name) == dialect.format && name != kSchemaFile &&
+        std::ranges::count(tables, name, &SchemaFile::Entry::file) == 0)
+      warn(fmt::format("left out {}, which {} does not list", entry.path().native(), kSchemaFile));
+  }
   dialect.date_order = given.date_order;
   dialect.first_year = given.first_year;
   for (auto& [table, file, rows] : tables) {
@@ -64,7 +71,7 @@ std::list<TableImport> plan(const ImportRequest& request, const base::Warn& warn
     return imports;
   }
   if (fs::exists(request.file / kSchemaFile)) {
-    plan_exported(request, imports);
+    plan_exported(request, imports, warn);
     return imports;
   }
   for (const base::Path& file : data_files_in(request, warn)) {

@@ -19,12 +19,14 @@ using Json = nlohmann::basic_json<std::map, std::vector, std::string, bool, std:
 constexpr std::size_t kSearchReach = 4096;
 
 /// The length of the object that `text` starts with, or nothing if `text` ends first. It only
-/// matches quotes and brackets: the JSON library checks what they hold.
-std::optional<std::size_t> measure_object(std::string_view text) {
+/// matches quotes and brackets: the JSON library checks what they hold. If the file `has_lines`,
+/// one that starts with a brace starts another object.
+std::optional<std::size_t> measure_object(std::string_view text, bool has_lines) {
   std::size_t depth = 0;
   bool in_string = false;
   for (std::size_t at = 0; at < text.size(); ++at) {
     const char c = text[at];
+    if (has_lines && c == '\n' && (in_string || text.substr(at).starts_with("\n{"))) return at;
     if (in_string) {
       if (c == '\\') ++at;
       if (c == '\n') return at + 1;  // Malformed, as the library will say.
@@ -98,13 +100,15 @@ class JsonReader final : public TextReader, nlohmann::json_sax<Json> {
   bool read_record() override {
     if (!find_object()) return false;
     std::optional<std::size_t> length;
-    while (!(length = measure_object(text().substr(at_))) && read_more()) {
+    while (!(length = measure_object(text().substr(at_), has_lines_)) && read_more()) {
     }
     object_ = text().substr(at_, length.value_or(std::string_view::npos));
+    object_ = object_.substr(0, object_.find_last_not_of("\r\n") + 1);
     depth_ = 0;
     searched_ = 0;
     flaw_.reset();
     Json::sax_parse(object_, static_cast<json_sax*>(this));
+    has_lines_ = state_ == State::outside && object_.find('\n') == std::string_view::npos;
     if (flaw_) batch_.spoil(flaw_->place, flaw_->error);
     batch_.end_record(at_, at_ + object_.size());
     at_ += object_.size();
@@ -222,7 +226,7 @@ class JsonReader final : public TextReader, nlohmann::json_sax<Json> {
           .advise(encoding_advice(object_));
     // Only where each object has a line of its own is it certain where the next one starts.
     if (state_ != State::outside || object_.find('\n') != std::string_view::npos ||
-        !object_.ends_with('}'))
+        (!has_lines_ && !object_.ends_with('}')))
       throw malformed.at(place_at(place));
     flaw_ = {0, place, malformed};
     return false;
@@ -237,6 +241,7 @@ class JsonReader final : public TextReader, nlohmann::json_sax<Json> {
   std::size_t searched_ = 0;     ///< Where in the object the field was named.
   std::size_t value_start_ = 0;  ///< In the batch's decoded text.
   std::optional<Flaw> flaw_;
+  bool has_lines_ = name().ends_with(".jsonl") || name().ends_with(".ndjson");
   bool is_first_ = true;
   std::optional<std::string> wrapped_;  ///< A field of the first object that lists objects.
   base::Place last_named_;

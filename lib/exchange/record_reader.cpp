@@ -18,7 +18,7 @@ bool looks_like_json(std::string_view text) {
   if (!text.starts_with('[')) return text.starts_with('{');
   text.remove_prefix(1);
   skip_space();
-  return text.empty() || text.starts_with('{') || text.starts_with(']');
+  return text.empty() || text.find_first_of("{[]") == 0;
 }
 
 }  // namespace

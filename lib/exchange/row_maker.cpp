@@ -41,7 +41,6 @@ void RowMaker::match_fields() {
     if (!wanted[matched_]) continue;
     const FileField& field = fields[matched_];
     const auto column = finder.find(*wanted[matched_]);
-    if (!column && field.name == kReasonField) continue;
     if (!column) {
       throw Error{Fault::not_found, "{} has no column {}{}", table_.name,
                   base::quote(*wanted[matched_]), base::suggest(names, *wanted[matched_])}
@@ -73,7 +72,8 @@ void RowMaker::check_unnamed(const Records& records) const {
     if (filled == records.cells[at].end()) continue;
     Error error{Fault::bad_value, "the header gives this field no name"};
     records.locate(error, filled->place);
-    throw error.advise("give it a column with --map =COLUMN, or leave it out with --ignore ''");
+    throw error.advise("give it a column with --map =COLUMN, or leave it out with --ignore ''")
+        .advise("if the first line is a title, give --skip LINES");
   }
 }
 

@@ -1,16 +1,17 @@
 #include "exchange/row_writer.h"
 
 #include "base/names.h"
+#include "base/vectorized.h"
 #include "exchange/json_text.h"
 #include "value/text_form.h"
 
 namespace reliquary::exchange {
 namespace {
 
-constexpr std::size_t kWriteBytes = std::size_t{64} << 10U;
+constexpr std::size_t kWriteBytes = std::size_t{128} << 10U;
 
 /// It does not stop early, so that the compiler can test many bytes at once.
-bool has_any(std::string_view text, char a, char b) {
+RELIQUARY_VECTORIZED bool has_any(std::string_view text, char a, char b) {
   unsigned char found = 0;
   for (const char c : text)
     found |= static_cast<unsigned char>((c == a) | (c == b) | (c == '\n') | (c == '\r'));
@@ -38,29 +39,68 @@ class DelimitedWriter final : public BufferedWriter {
       // A reader guesses the delimiter from the header, so other candidates are quoted there.
       const bool is_odd = field.name.find_first_of(",;\t|=") != std::string::npos ||
                           base::trim(field.name) != field.name;
-      append_field(field.name, true, is_odd);
+      append_field(text_, field.name, true, is_odd);
     }
     text_ += '\n';
   }
 
   void write(const value::ColumnRefs& columns) override {
-    std::vector<std::uint8_t> plain;
-    for (std::size_t at = 0; at < columns.size(); ++at)
-      plain.push_back(is_plain(*columns[at], fields_[at].type));
-    for (std::size_t row = 0; row < columns.front()->size(); ++row) {
-      const std::size_t start = text_.size();
-      for (std::size_t at = 0; at < columns.size(); ++at) {
-        if (at > 0) text_ += delimiter_;
-        plain[at] != 0 ? value::append_text(text_, *columns[at], row, fields_[at].type)
-                       : append_value(*columns[at], row, fields_[at].type);
-      }
-      mark_if_empty(start);
-      text_ += '\n';
+    // Words and plain text go straight into the rows. Other columns are first made text.
+    std::vector<Source> sources;
+    for (std::size_t at = 0; at < columns.size(); ++at) {
+      const value::Type& type = fields_[at].type;
+      const bool is_direct = is_plain(*columns[at], type) &&
+                             (type.kind == value::Kind::text || value::is_simple_word(type));
+      sources.push_back({is_direct ? columns[at] : &spell(*columns[at], at), &type});
+    }
+    const std::size_t rows = columns.front()->size();
+    for (std::size_t first = 0; first < rows; first += kRowsAtOnce) {
+      write_rows(sources, first, std::min(first + kRowsAtOnce, rows));
       end_row();
     }
   }
 
  private:
+  static constexpr std::size_t kRowsAtOnce = 128;
+
+  struct Source {
+    const value::Column* column;
+    const value::Type* type;
+  };
+
+  void write_rows(std::span<const Source> sources, std::size_t first, std::size_t end) {
+    std::size_t room = (end - first) * (sources.size() + 2);
+    for (const auto& [column, type] : sources)
+      room += column->holds_words() ? (end - first) * value::kLongestWord
+                                    : column->strings(first, end - first).size();
+    char* out = text_.extend(room);
+    const char delimiter = delimiter_;
+    for (std::size_t row = first; row < end; ++row) {
+      char* const start = out;
+      for (const auto& [column, type] : sources) {
+        if (!column->holds_words()) {
+          out = base::copy_loosely(column->string(row), out);
+        } else if (!column->is_missing(row)) {
+          out = value::write_word(out, column->word(row), *type);
+        }
+        *out++ = delimiter;
+      }
+      out = mark_if_empty(start, out);
+      out[-1] = '\n';
+    }
+    text_.end_at(out);
+  }
+
+  const value::Column& spell(const value::Column& column, std::size_t field) {
+    value::Column& out = spelt_[field];
+    out.reset(value::Layout::strings);
+    for (std::size_t row = 0; row < column.size(); ++row) {
+      append_value(out.open_string(), column, row, fields_[field].type);
+      out.end_string();
+    }
+    return out;
+  }
+
   bool needs_escapes(std::string_view text) const {
     return has_any(text, delimiter_, is_tsv_ ? '\\' : '"');
   }
@@ -78,47 +118,50 @@ class DelimitedWriter final : public BufferedWriter {
            (style_.missing.empty() || all.find(style_.missing) == std::string_view::npos);
   }
 
-  void append_field(std::string_view text, bool is_text, bool wants_quotes) {
+  void append_field(base::Bytes& out, std::string_view text, bool is_text,
+                    bool wants_quotes) const {
     std::string guarded;
     if (style_.is_for_spreadsheet && is_text && could_be_formula(text, is_tsv_))
       text = guarded = '\'' + std::string{text};
-    if (is_tsv_) return append_escaped(text_, text);
     // Where a spreadsheet expects another delimiter, a formula could start after one.
     const bool could_split = style_.is_for_spreadsheet && is_text &&
                              text.find_first_of(",;\t") != std::string_view::npos;
-    wants_quotes || could_split || needs_escapes(text) ? append_quoted(text_, text)
-                                                       : void(text_ += text);
+    if (!wants_quotes && !could_split && !needs_escapes(text)) return void(out += text);
+    is_tsv_ ? append_escaped(out, text) : append_quoted(out, text);
   }
 
-  void append_value(const value::Column& column, std::size_t row, const value::Type& type) {
+  void append_value(base::Bytes& out, const value::Column& column, std::size_t row,
+                    const value::Type& type) {
     if (column.is_missing(row))
-      return void(text_ += type.is_string() || !style_.marks_only_text ? style_.missing : "");
-    std::string shown = type.kind == value::Kind::text ? "" : value::to_text(column, row, type);
-    if (type.is_number()) std::ranges::replace(shown, '.', style_.decimal_mark);
-    const std::string_view text = type.kind == value::Kind::text ? column.string(row) : shown;
-    const std::size_t start = text_.size();
-    append_field(text, !type.is_number(), !text.empty() && text == style_.missing);
-    if (is_tsv_ && !text.empty() && view(text_).substr(start) == style_.missing)
+      return void(out += type.is_string() || !style_.marks_only_text ? style_.missing : "");
+    shown_.clear();
+    if (type.kind != value::Kind::text) value::append_text(shown_, column, row, type);
+    if (type.is_number()) std::ranges::replace(shown_, '.', style_.decimal_mark);
+    const std::string_view text =
+        type.kind == value::Kind::text ? column.string(row) : view(shown_);
+    const std::size_t start = out.size();
+    append_field(out, text, !type.is_number(), !text.empty() && text == style_.missing);
+    if (is_tsv_ && !text.empty() && view(out).substr(start) == style_.missing)
       throw base::Error{base::Fault::bad_value,
                         "{} is a value, so it cannot stand for a missing one", base::quote(text)};
   }
 
   /// A row of nothing starts with `""`, not to be taken for a blank line. So in TSV, where quotes
   /// are otherwise plain text, a row that looks like that already starts with a backslash.
-  void mark_if_empty(std::size_t start) {
-    const std::string_view line = view(text_).substr(start);
-    const std::size_t content = line.size() - (fields_.size() - 1);
-    if (content == 0) {
-      text_.insert(start, "\"\"", 2);
-    } else if (is_tsv_ && content == 2 && line.starts_with("\"\"")) {
-      text_.insert(start, "\\", 1);
-    }
+  char* mark_if_empty(char* start, char* end) const {
+    const std::string_view line{start, end};
+    const std::size_t content = line.size() - fields_.size();
+    if (content != 0 && (!is_tsv_ || content != 2 || !line.starts_with("\"\""))) return end;
+    const std::string marked = (content == 0 ? "\"\"" : "\\") + std::string{line};
+    return std::ranges::copy(marked, start).out;
   }
 
   std::vector<value::Field> fields_;
   Style style_;
   bool is_tsv_;
   char delimiter_;
+  value::Columns spelt_{fields_.size()};
+  base::Bytes shown_;
 };
 
 class JsonWriter final : public BufferedWriter {
@@ -161,11 +204,11 @@ void BufferedWriter::finish() {
 
 void append_quoted(base::Bytes& out, std::string_view text, char quote) {
   out += quote;
-  for (const char c : text) {
-    if (c == quote) out += c;
-    out += c;
+  for (auto at = text.find(quote); at != std::string_view::npos; at = text.find(quote)) {
+    (out += text.substr(0, at + 1)) += quote;
+    text.remove_prefix(at + 1);
   }
-  out += quote;
+  (out += text) += quote;
 }
 
 void append_escaped(base::Bytes& out, std::string_view text) {

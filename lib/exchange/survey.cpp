@@ -47,7 +47,7 @@ void Survey::settle_numbers(const std::string& column, Finding& finding, Evidenc
     if (own.second > 0 || (own.first == 0 && notation.mark == ',' &&
                            evidence.with_comma.type() != evidence.with_point.type()))
       guesses_.push_back({"decimal mark in " + column, notation.mark == ',' ? "comma" : "point",
-                          "--decimal", !finding.type && is_doubtful});
+                          "--decimal", is_doubtful});
   }
   notation.doubts_points = notation.doubts_points || all.second > 0;
   if (!finding.type)

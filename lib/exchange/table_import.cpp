@@ -110,6 +110,11 @@ void TableImport::prepare(const table::View* view) {
   for (const auto& [field, column] : request_.fields.renames) names.insert(field);
   for (const auto& [column, type] : request_.types) names.insert(column);
   expected_.names = {names.begin(), names.end()};
+  for (const auto& [column, type] : request_.types) {
+    if (is_new_ || table_.columns[table_.column(column)].type == type) continue;
+    throw Error{Fault::exists, "{} already exists, and --type cannot change its column {}",
+                table_.name, column};
+  }
   if (!is_new_) return;
   if (!design_) design_from_files();
   table_ = *design_;
@@ -201,11 +206,19 @@ Imported TableImport::load(table::Transaction& transaction, const table::Options
                          request_.mode == Mode::upsert ? &key_of(table_, request_.key) : nullptr,
                          request_.mode == Mode::skip_duplicates, counts};
       for (const base::Path& file : files_) load_file(file, loader, options, mode, counts);
+      if (counts.deleted > 0 && counts.rows == 0 && counts.rejected > 0)
+        throw Error{Fault::bad_value, "every row for {} is bad, so nothing was replaced; see {}",
+                    name_, request_.rejects.value().native()};
     });
     return counts;
   });
   for (const Guess& guess : survey_.guesses()) {
     if (guess.is_doubtful) doubts_.push_back(describe_doubt(input_->name(), guess));
+    const std::string advice = fmt::format("to import the rejects once they are mended, give {} {}",
+                                           guess.option, guess.value);
+    if (imported.rejected > 0 && !guess.what.starts_with("type") &&
+        std::ranges::count(doubts_, advice) == 0)
+      doubts_.push_back(advice);
   }
   if (expected_records_.value_or(0) != records_read_) {
     doubts_.push_back(fmt::format("{} has {}, and was exported with {}", input_->name(),

@@ -117,8 +117,8 @@ Planned AccessPath::read(const Slots& needed) const {
   Step step{index_ ? "index_scan" : "scan", table().name, scan_->table, index_, rows_};
   if (!index_) return described(table_scan(*view_, *scan_, conditions_, needed), std::move(step));
   // The range takes in missing values and knows nothing of the other conditions, so all are tested.
-  OperatorPtr found = index_scan(*view_, *scan_, index_, range_, with_tested(needed));
-  return described(filter({std::move(found), needed}, conditions_), std::move(step));
+  return described(index_scan(*view_, *scan_, index_, range_, conditions_, needed),
+                   std::move(step));
 }
 
 OperatorPtr AccessPath::join(Input outer, std::vector<Expression> keys, const table::Index& index,

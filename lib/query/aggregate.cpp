@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "query/arithmetic.h"
+#include "value/scaled.h"
 
 namespace reliquary::query {
 namespace {
@@ -29,6 +30,7 @@ class PerGroup : public Accumulator {
         result_{aggregate.type()},
         tolerance_{aggregate.tolerance} {}
   void grow(std::size_t groups) override { groups_.resize(groups); }
+  std::size_t bytes() const override { return 2 * groups_.size() * sizeof(Group) + outside_bytes_; }
 
  protected:
   struct Group {
@@ -41,6 +43,7 @@ class PerGroup : public Accumulator {
   Type result_;
   value::Tolerance tolerance_;
   std::vector<Group> groups_;
+  std::size_t outside_bytes_ = 0;  ///< What the states have on the heap.
 };
 
 class Count final : public PerGroup<std::monostate> {
@@ -60,53 +63,76 @@ class Count final : public PerGroup<std::monostate> {
   }
 };
 
-/// `Total` is Int128 for scaled words, double for reals, and Decimal for the rest.
+/// An exact total: units of the last place while they fit, and a Decimal for anything else.
+struct Exact {
+  Int128 units = 0;
+  std::unique_ptr<Decimal> rest;
+};
+
+/// `Total` is Int128 for scaled words, double for reals, and Exact for the rest.
 template <class Total>
 class Sum final : public PerGroup<Total> {
  public:
   using PerGroup<Total>::PerGroup;
 
   void add(const Column& values, value::Rows groups) override {
+    auto* const all = this->groups_.data();
     for (std::size_t row = 0; row < groups.size(); ++row) {
-      auto& [total, count] = this->groups_[groups[row]];
-      total = total + term(values, row);
-      ++count;
+      add_term(all[groups[row]].state, values, row);
+      ++all[groups[row]].count;
     }
   }
 
   void finish(std::size_t group, Column& out) const override {
-    value::tolerate(out, this->result_, this->tolerance_, [&] { push_result(group, out); });
+    const auto& it = this->groups_[group];
+    if (it.count == 0) return out.push_missing();
+    value::tolerate(out, this->result_, this->tolerance_,
+                    [&] { push_result(it.state, it.count, out); });
   }
 
  private:
-  void push_result(std::size_t group, Column& out) const {
-    const auto& [total, count] = this->groups_[group];
-    const bool averages = this->function_ == Function::average;
-    if (count == 0) return out.push_missing();
-    if constexpr (std::is_same_v<Total, double>) {
-      value::push_real(out, averages ? total / static_cast<double>(count) : total, this->result_);
-    } else {
-      if constexpr (std::is_same_v<Total, Int128>) {
-        if (out.holds_words() && total == static_cast<Word>(total))
-          return out.push(static_cast<Word>(total));
-      }
-      Decimal exact = as_decimal(total);
-      if (averages)
-        exact = value::divide(exact, Decimal::from_scaled(count, 0), this->result_.size);
-      value::push_number(out, exact, this->result_, value::Excess::drop);
-    }
+  static void add_term(Int128& total, const Column& values, std::size_t row) {
+    total += values.word(row);
+  }
+  static void add_term(double& total, const Column& values, std::size_t row) {
+    total += value::word_to_real(values.word(row));
   }
 
-  Total term(const Column& values, std::size_t row) const {
-    if constexpr (std::is_same_v<Total, Int128>) return values.word(row);
-    if constexpr (std::is_same_v<Total, double>) return value::word_to_real(values.word(row));
-    if constexpr (std::is_same_v<Total, Decimal>)
-      return value::number_at(values, row, this->operand_);
+  void add_term(Exact& total, const Column& values, std::size_t row) {
+    const Type& type = this->operand_;
+    const auto units =
+        value::is_countable(type) ? value::units_at(values, row, type, type.scale) : std::nullopt;
+    if (Int128 sum = 0; units && !__builtin_add_overflow(total.units, *units, &sum))
+      return void(total.units = sum);
+    if (!total.rest) {
+      total.rest = std::make_unique<Decimal>();
+      this->outside_bytes_ += 2 * sizeof(Decimal);
+    }
+    *total.rest = *total.rest + value::number_at(values, row, type);
   }
-  Decimal as_decimal(Int128 total) const {
-    return Decimal::from_scaled(total, this->operand_.scale);
+
+  bool averages() const { return this->function_ == Function::average; }
+
+  void push_result(double total, Word count, Column& out) const {
+    value::push_real(out, averages() ? total / static_cast<double>(count) : total, this->result_);
   }
-  static Decimal as_decimal(const Decimal& total) { return total; }
+
+  void push_result(const Decimal& total, Word count, Column& out) const {
+    const Type& type = this->result_;
+    value::push_number(
+        out, averages() ? value::divide(total, Decimal::from_scaled(count, 0), type.size) : total,
+        type, value::Excess::drop);
+  }
+
+  void push_result(Int128 total, Word count, Column& out) const {
+    if (!value::is_countable(this->result_) || !value::push_units(out, total, this->result_))
+      push_result(Decimal::from_scaled(total, this->operand_.scale), count, out);
+  }
+
+  void push_result(const Exact& total, Word count, Column& out) const {
+    if (!total.rest) return push_result(total.units, count, out);
+    push_result(*total.rest + Decimal::from_scaled(total.units, this->operand_.scale), count, out);
+  }
 };
 
 /// Picks one of the values: the least, the greatest or the only one. `Held` is Word or a string.
@@ -118,6 +144,15 @@ class Pick final : public PerGroup<Held> {
   void add(const Column& values, value::Rows groups) override {
     const bool wants_least = this->function_ == Function::least;
     const value::Filler filler = this->operand_.filler();
+    if constexpr (std::is_same_v<Held, Word>) {
+      if (auto& [held, count] = this->groups_.front(); this->groups_.size() == 1) {
+        const value::Bounds bounds = value::bounds_of(values.words());
+        const Word best = wants_least ? bounds.least : bounds.greatest;
+        if (count == 0 || (best < held) == wants_least) held = best;
+        count += std::ssize(groups);
+        return;
+      }
+    }
     for (std::size_t row = 0; row < groups.size(); ++row) {
       auto& [held, count] = this->groups_[groups[row]];
       if constexpr (std::is_same_v<Held, Word>) {
@@ -125,6 +160,7 @@ class Pick final : public PerGroup<Held> {
       } else {
         const int order = value::significant(values.string(row), filler)
                               .compare(value::significant(held, filler));
+        if (count == 0) this->outside_bytes_ += values.string(row).size();
         if (count == 0 || (wants_least ? order < 0 : order > 0)) held = values.string(row);
       }
       ++count;
@@ -175,7 +211,7 @@ std::unique_ptr<Accumulator> make_accumulator(const Aggregate& aggregate) {
     case Function::average:
       if (operand.is_scaled_word()) return std::make_unique<Sum<Int128>>(aggregate);
       if (operand.kind == Kind::real) return std::make_unique<Sum<double>>(aggregate);
-      return std::make_unique<Sum<Decimal>>(aggregate);
+      return std::make_unique<Sum<Exact>>(aggregate);
     default:
       if (operand.layout() == value::Layout::words) return std::make_unique<Pick<Word>>(aggregate);
       return std::make_unique<Pick<std::string>>(aggregate);

@@ -31,6 +31,7 @@ class Accumulator {
 
   /// Makes room for groups numbered below `groups`.
   virtual void grow(std::size_t groups) = 0;
+  virtual std::size_t bytes() const = 0;
   /// Adds each of `values`, none missing, to the group in the same place of `groups`.
   virtual void add(const value::Column& values, value::Rows groups) = 0;
   /// Appends one group's result.

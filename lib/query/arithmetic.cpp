@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/error.h"
+#include "value/scaled.h"
 
 namespace reliquary::query {
 namespace {
@@ -94,10 +95,29 @@ Column real_kernel(const Operands& in) {
   return out;
 }
 
+/// Adds, subtracts or multiplies fixed decimals in 128 bits. False if they will not do.
+template <Arithmetic kOperation>
+bool push_counted(const Operands& in, std::size_t row, Column& out) {
+  const auto units = [&](std::size_t at) {
+    const Type& type = in.expressions[at]->type;
+    return value::units_at(in[at], row, type,
+                           kOperation == multiply ? type.scale : in.result.scale);
+  };
+  const auto a = units(0);
+  const auto b = units(1);
+  if (!a || !b) return false;
+  value::Int128 result = kOperation == add ? *a + *b : *a - *b;
+  return (kOperation != multiply || !__builtin_mul_overflow(*a, *b, &result)) &&
+         value::push_units(out, result, in.result);
+}
+
 template <Arithmetic kOperation>
 Column decimal_kernel(const Operands& in) {
   Column out{in.result.layout()};
+  const bool counts = kOperation <= multiply && value::is_countable(in.result) &&
+                      value::is_countable(in.type(0)) && value::is_countable(in.type(1));
   for (std::size_t row = 0; row < in.rows(); ++row) {
+    if (counts && push_counted<kOperation>(in, row, out)) continue;
     value::tolerate(out, in.result, in.call->tolerance, [&] {
       const Decimal a = value::number_at(in[0], row, in.type(0));
       const Decimal b = value::number_at(in[1], row, in.type(1));

@@ -68,6 +68,12 @@ Values evaluate_some(const Expression& expression, const Batch& batch, const val
 
 }  // namespace
 
+std::size_t Batch::bytes() const {
+  std::size_t total = 0;
+  for (const auto& [slot, column] : columns) total += column.bytes();
+  return total;
+}
+
 Column& Batch::fresh(Slot slot) {
   Column& column = columns[slot];
   column.reset(column.layout());

@@ -14,6 +14,7 @@ struct Batch {
 
   value::Column& operator[](Slot slot) { return columns[slot]; }
   const value::Column& operator[](Slot slot) const { return columns.at(slot); }
+  std::size_t bytes() const;
   /// The slot's column, emptied.
   value::Column& fresh(Slot slot);
 

@@ -16,6 +16,9 @@ namespace reliquary::query {
 using Slot = base::Id<struct SlotTag>;
 using Slots = std::set<Slot>;
 
+/// For an operator's own use: no query has it.
+inline Slot private_slot(std::size_t number) { return {UINT64_MAX - number}; }
+
 struct Call;
 struct ExpressionNode;
 /// A typed tree that never changes. Build it with the functions here, in arithmetic.h and in

@@ -23,6 +23,10 @@ class Filter final : public Operator {
     return false;
   }
 
+  void sift(Slot slot, std::shared_ptr<const Sieve> sieve) override {
+    input_.source->sift(slot, std::move(sieve));
+  }
+
  private:
   Input input_;
   Condition condition_;

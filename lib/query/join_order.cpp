@@ -186,6 +186,7 @@ class JoinOrder {
     });
     if (next == lookups_.end()) return;
 
+    const Slots wanted = wanted_of(part);
     Planned input = start(part);
     Planned groups = plan_group(view_, (*next)->groups);
     Slots added;
@@ -193,7 +194,8 @@ class JoinOrder {
     part.path.reset();
     part.slots.insert(added.begin(), added.end());
     part.planned = described(
-        lookup(std::move(input.source), **next, {std::move(groups.source), added}),
+        lookup({std::move(input.source), wanted}, **next, {std::move(groups.source), added},
+               view_.memory),
         {.method = "lookup", .estimate = input.step.estimate, .inputs = {input.step, groups.step}});
     lookups_.erase(next);
     apply_ready(part);
@@ -264,7 +266,8 @@ class JoinOrder {
         [&](const Pending& pending) { return add_keys(pending, spent.small, spent.large); });
     return described(
         hash_join({std::move(probe.source), wanted_of(*join.large.part)}, join.large.keys,
-                  {std::move(build.source), wanted_of(*join.small.part)}, join.small.keys),
+                  {std::move(build.source), wanted_of(*join.small.part)}, join.small.keys,
+                  view_.memory),
         {.method = join.small.keys.empty() ? "product" : "hash_join",
          .estimate = join.rows,
          .inputs = {probe.step, build.step}});

@@ -18,7 +18,7 @@ Planned plan_sort(const table::View& view, const Sort& it, const Slots& needed) 
   Slots read = needed;
   for (const SortKey& key : it.keys) collect_slots(key.value, read);
   Planned input = plan_query(view, it.input, read);
-  return described(sort({std::move(input.source), needed}, it.keys),
+  return described(sort({std::move(input.source), needed}, it.keys, view.memory),
                    {.method = "sort", .estimate = input.step.estimate, .inputs = {input.step}});
 }
 
@@ -49,7 +49,7 @@ Planned plan_group(const table::View& view, const Group& it) {
   for (const auto& [slot, aggregate] : it.aggregates) collect_slots(aggregate.operand, read);
   Planned input = plan_query(view, it.input, read);
   const double groups = it.keys.empty() ? 1 : std::max(1.0, input.step.estimate / kRowsInGroup);
-  return described(group(std::move(input.source), it),
+  return described(group(std::move(input.source), it, view.memory),
                    {.method = "group", .estimate = groups, .inputs = {input.step}});
 }
 

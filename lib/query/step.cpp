@@ -17,6 +17,10 @@ class Counted final : public Operator {
     return true;
   }
 
+  void sift(Slot slot, std::shared_ptr<const Sieve> sieve) override {
+    source_->sift(slot, std::move(sieve));
+  }
+
  private:
   OperatorPtr source_;
   std::shared_ptr<std::uint64_t> rows_;

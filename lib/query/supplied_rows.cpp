@@ -29,7 +29,20 @@ class SuppliedRows final : public Operator {
   std::size_t done_ = 0;
 };
 
+class SingleRow final : public Operator {
+ public:
+  bool next(Batch& batch) override {
+    batch.rows = 1;
+    return !std::exchange(done_, true);
+  }
+
+ private:
+  bool done_ = false;
+};
+
 }  // namespace
+
+OperatorPtr single_row() { return std::make_unique<SingleRow>(); }
 
 OperatorPtr supplied_rows(table::Block rows, const Scan& scan, const Slots& needed) {
   return std::make_unique<SuppliedRows>(std::move(rows), scan, needed);

@@ -22,6 +22,8 @@ class Reader {
   /// The value lasts as long as the reader or, for a Writer, until its next change.
   virtual std::optional<std::string_view> get(std::string_view key) const = 0;
 
+  virtual bool can_change() const { return false; }
+
   /// Throws `busy` if what has been read so far may have been overwritten, which can only happen
   /// where the directory cannot be written to and so cannot be locked. Call it before acting on
   /// what was read.
@@ -32,6 +34,8 @@ class Reader {
 /// abandoned if it is destroyed before `commit`. After any error it can only be destroyed.
 class Writer : public Reader {
  public:
+  bool can_change() const final { return true; }
+
   virtual void put(std::string_view key, std::string_view value) = 0;
   virtual void erase(std::string_view key) = 0;
   /// Erases the keys from `first` up to, but not including, `end`.

@@ -2,11 +2,7 @@
 
 namespace reliquary::table {
 
-std::size_t Block::bytes() const {
-  std::size_t total = ids.bytes();
-  for (const value::Column& column : columns) total += column.bytes();
-  return total;
-}
+std::size_t Block::bytes() const { return ids.bytes() + value::bytes_of(columns); }
 
 void Block::take_shape(const Block& other) {
   if (!empty()) return;

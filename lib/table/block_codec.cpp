@@ -48,8 +48,14 @@ void encode_block(base::Bytes& out, const Block& block, std::size_t first, std::
                 Extent{static_cast<std::uint32_t>(out.size() - start),
                        chunk_checksum(view(out).substr(chunk_start))});
   }
-  out.fill_to(out.size() + kPackedSlack, '\0');
+  out.fill_to(out.size() + base::kSlack, '\0');
   base::store(out.data() + start, header_checksum(view(out).substr(start), chunks, page));
+}
+
+void number_block(base::Bytes& block, PageId page) {
+  base::store(
+      block.data(),
+      header_checksum(view(block), base::load<Header>(block.data() + kHeaderAt).chunks, page));
 }
 
 BlockView::BlockView(std::string_view bytes, PageId page) : bytes_{bytes}, page_{page} {
@@ -59,7 +65,7 @@ BlockView::BlockView(std::string_view bytes, PageId page) : bytes_{bytes}, page_
   chunks_ = header.chunks;
   if (chunks_ == 0 || rows_ > kMaxBlockRows || bytes.size() < extent_at(chunks_) ||
       header_checksum(bytes, chunks_, page) != base::load<std::uint64_t>(bytes.data()) ||
-      base::load<Extent>(bytes.data() + extent_at(chunks_ - 1)).end + kPackedSlack !=
+      base::load<Extent>(bytes.data() + extent_at(chunks_ - 1)).end + base::kSlack !=
           bytes.size()) {
     fail();
   }
@@ -76,7 +82,7 @@ std::string_view BlockView::checked_bytes(std::size_t chunk) const {
   const std::size_t start = chunk == 0
                                 ? extent_at(chunks_)
                                 : base::load<Extent>(bytes_.data() + extent_at(chunk - 1)).end;
-  if (start > extent.end || extent.end + kPackedSlack > bytes_.size()) fail();
+  if (start > extent.end || extent.end + base::kSlack > bytes_.size()) fail();
   const std::string_view bytes = bytes_.substr(start, extent.end - start);
   if (chunk_checksum(bytes) != extent.checksum) fail();
   return bytes;

@@ -13,6 +13,9 @@ namespace reliquary::table {
 void encode_block(base::Bytes& out, const Block& block, std::size_t first, std::size_t count,
                   PageId page);
 
+/// Makes an encoded block that of another page.
+void number_block(base::Bytes& block, PageId page);
+
 /// An encoded block, read where it lies. Each column has its own checksum, so a scan pays only for
 /// what it reads. Anything that fails its checksum throws `damaged`.
 class BlockView {

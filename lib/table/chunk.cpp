@@ -13,25 +13,39 @@ using base::ByteReader;
 using value::Word;
 
 constexpr std::size_t kMaxDictionary = 256;
+constexpr std::size_t kTrialRows = 64;
 
 using BlockWords = std::array<Word, kMaxBlockRows>;
 
-/// Appends the chosen strings: the prefix that all share, and the length and bytes of each rest.
+/// Appends the chosen strings: the start and the end that all share, and what each has between.
 template <class Rows>
 void encode_strings(base::Bytes& out, const value::Column& column, const Rows& rows) {
   std::string_view prefix = rows.size() > 1 ? column.string(rows.front()) : std::string_view{};
+  std::string_view suffix = prefix;
   for (const std::size_t row : rows) {
     if (prefix.empty()) break;
-    const auto shared = std::ranges::mismatch(prefix, column.string(row)).in1;
-    prefix = {prefix.begin(), shared};
+    prefix = prefix.substr(0, base::shared_prefix(prefix, column.string(row)));
   }
-  BlockWords lengths;
-  std::ranges::transform(rows, lengths.begin(), [&](std::size_t row) {
-    return static_cast<Word>(column.string(row).size() - prefix.size());
+  for (const std::size_t row : rows) {
+    if (suffix.empty()) break;
+    suffix.remove_prefix(suffix.size() -
+                         base::shared_suffix(suffix, column.string(row).substr(prefix.size())));
+  }
+  const auto middle = [&](std::size_t row) {
+    const std::string_view whole = column.string(row);
+    return std::string_view{whole.data() + prefix.size(),
+                            whole.size() - prefix.size() - suffix.size()};
+  };
+  BlockWords ends;
+  std::size_t size = 0;
+  std::ranges::transform(rows, ends.begin(), [&](std::size_t row) {
+    return static_cast<Word>(size += middle(row).size());
   });
   base::ByteWriter{out}.string(prefix);
-  pack_words(out, {lengths.data(), rows.size()});
-  for (const std::size_t row : rows) out += column.string(row).substr(prefix.size());
+  base::ByteWriter{out}.string(suffix);
+  pack_words(out, {ends.data(), rows.size()});
+  char* middles = out.extend(size);
+  for (const std::size_t row : rows) middles = base::copy_loosely(middle(row), middles);
 }
 
 /// The distinct strings of some rows, if they are few enough to be worth listing.
@@ -46,7 +60,10 @@ class Dictionary {
         slot = (slot + 1) % slots.size();
       }
       if (slots[slot] == 0) {
-        if (size_ == std::min(kMaxDictionary, count / 2)) return false;
+        // Where the first rows are all unlike, the rest are taken to be.
+        if (size_ == std::min(kMaxDictionary, count / 2) ||
+            (size_ == kTrialRows && at == kTrialRows))
+          return false;
         entries_[size_++] = first + at;
         slots[slot] = static_cast<std::uint16_t>(size_);
       }
@@ -104,17 +121,15 @@ Chunk::Chunk(std::string_view bytes, std::size_t rows) : rows_{rows} {
   ByteReader in{bytes};
   encoding_ =
       static_cast<Encoding>(in.number_up_to(static_cast<std::uint64_t>(Encoding::dictionary)));
-  if (in.flag()) missing_.emplace(in, rows);
+  has_gaps_ = in.flag();
+  if (has_gaps_) missing_ = PackedWords{in, rows};
   if (encoding_ != Encoding::strings) words_ = PackedWords{in, rows};
   if (encoding_ == Encoding::words) return;
   strings_ = encoding_ == Encoding::dictionary ? in.number_up_to(rows) : rows;
   prefix_ = in.string();
-  lengths_ = PackedWords{in, strings_};
-  chars_ = in.rest();
-}
-
-value::Layout Chunk::layout() const {
-  return encoding_ == Encoding::words ? value::Layout::words : value::Layout::strings;
+  suffix_ = in.string();
+  ends_ = PackedWords{in, strings_};
+  middles_ = in.rest();
 }
 
 void Chunk::prepare(value::Column& out) const {
@@ -122,27 +137,29 @@ void Chunk::prepare(value::Column& out) const {
   if (out.layout() != layout()) ByteReader::malformed();
 }
 
-template <class Rows>
-void Chunk::read_strings(const Rows& rows, value::Column& out) const {
-  std::array<Word, kMaxBlockRows + 1> starts;
-  starts[0] = 0;
-  lengths_.unpack(strings_, &starts[1]);
-  for (std::size_t at = 1; at <= strings_; ++at) {
-    if (starts[at] < 0 || starts[at] > std::ssize(chars_) - starts[at - 1]) ByteReader::malformed();
-    starts[at] += starts[at - 1];
-  }
-  if constexpr (!std::is_same_v<Rows, value::Rows>) {
-    if (encoding_ == Encoding::strings && prefix_.empty()) {
-      return out.push_strings(chars_.substr(0, static_cast<std::size_t>(starts[rows_])),
-                              {&starts[1], rows_});
-    }
-  }
-  for (const std::size_t row : rows) {
-    const auto entry =
-        encoding_ == Encoding::dictionary ? static_cast<std::size_t>(words_[row]) : row;
-    if (entry >= strings_) ByteReader::malformed();
-    out.open_string() += prefix_;
-    out.push(std::string_view{chars_.data() + starts[entry], chars_.data() + starts[entry + 1]});
+inline std::string_view Chunk::checked_middle(Word start, Word end) const {
+  if (start < 0 || start > end || end > std::ssize(middles_)) ByteReader::malformed();
+  return {middles_.data() + start, middles_.data() + end};
+}
+
+inline std::string_view Chunk::middle(std::size_t row) const {
+  const auto entry =
+      encoding_ == Encoding::dictionary ? static_cast<std::size_t>(words_[row]) : row;
+  if (entry >= strings_) ByteReader::malformed();
+  return checked_middle(entry > 0 ? ends_[entry - 1] : 0, ends_[entry]);
+}
+
+template <class Locate>
+void Chunk::push_strings(std::size_t count, Locate locate, value::Column& out) {
+  base::Bytes& chars = out.open_string();
+  Word* const ends = out.extend(count);
+  for (std::size_t at = 0; at < count; ++at) {
+    const auto [chunk, middle] = locate(at);
+    const std::string_view prefix = chunk->prefix_;
+    const std::string_view suffix = chunk->suffix_;
+    char* const to = chars.extend(prefix.size() + middle.size() + suffix.size());
+    ends[at] = static_cast<Word>(chars.size());
+    base::copy_loosely(suffix, base::copy_loosely(middle, base::copy_loosely(prefix, to)));
   }
 }
 
@@ -152,24 +169,62 @@ void Chunk::read(value::Column& out) const {
   if (encoding_ == Encoding::words) {
     words_.unpack(rows_, out.extend(rows_));
   } else {
-    read_strings(std::views::iota(std::size_t{0}, rows_), out);
+    std::array<Word, kMaxBlockRows + 1> starts;
+    starts[0] = 0;
+    ends_.unpack(strings_, &starts[1]);
+    for (std::size_t at = 0; at < strings_; ++at) checked_middle(starts[at], starts[at + 1]);
+    const auto entry = [&, middles = middles_.data()](std::size_t at) {
+      return std::pair{this, std::string_view{middles + starts[at], middles + starts[at + 1]}};
+    };
+    if (encoding_ == Encoding::dictionary) {
+      BlockWords codes;
+      words_.unpack(rows_, codes.data());
+      push_strings(
+          rows_,
+          [&](std::size_t row) {
+            if (static_cast<std::size_t>(codes[row]) >= strings_) ByteReader::malformed();
+            return entry(static_cast<std::size_t>(codes[row]));
+          },
+          out);
+    } else if (prefix_.empty() && suffix_.empty()) {
+      out.push_strings(checked_middle(0, starts[rows_]), {&starts[1], rows_});
+    } else {
+      push_strings(rows_, entry, out);
+    }
   }
-  for (std::size_t row = 0; missing_ && row < rows_; ++row) {
-    if ((*missing_)[row] != 0) out.mark_missing(first + row);
+  for (std::size_t row = 0; has_gaps_ && row < rows_; ++row) {
+    if (missing_[row] != 0) out.mark_missing(first + row);
   }
 }
 
-void Chunk::read(value::Rows rows, value::Column& out) const {
-  prepare(out);
+void Chunk::read(value::Rows rows, value::Column& out) const { gather({this, 1}, rows, out); }
+
+void Chunk::gather(std::span<const Chunk> chunks, value::Rows rows, value::Column& out) {
+  chunks.front().prepare(out);
   const std::size_t first = out.size();
-  if (encoding_ == Encoding::words) {
-    std::ranges::transform(rows, out.extend(rows.size()),
-                           [this](std::size_t row) { return words_[row]; });
+  bool has_gaps = false;
+  const auto chunk_of = [&](std::size_t row) -> const Chunk& {
+    const Chunk& chunk = chunks[row / kMaxBlockRows];
+    has_gaps |= chunk.has_gaps_;
+    return chunk;
+  };
+  if (out.holds_words()) {
+    std::ranges::transform(rows, out.extend(rows.size()), [&](std::size_t row) {
+      return chunk_of(row).words_[row % kMaxBlockRows];
+    });
   } else {
-    read_strings(rows, out);
+    push_strings(
+        rows.size(),
+        [&](std::size_t at) {
+          const Chunk& chunk = chunk_of(rows[at]);
+          return std::pair{&chunk, chunk.middle(rows[at] % kMaxBlockRows)};
+        },
+        out);
   }
-  for (std::size_t at = 0; missing_ && at < rows.size(); ++at) {
-    if ((*missing_)[rows[at]] != 0) out.mark_missing(first + at);
+  for (std::size_t at = 0; has_gaps && at < rows.size(); ++at) {
+    const Chunk& chunk = chunks[rows[at] / kMaxBlockRows];
+    if (chunk.has_gaps_ && chunk.missing_[rows[at] % kMaxBlockRows] != 0)
+      out.mark_missing(first + at);
   }
 }
 

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <optional>
-#include <string_view>
-
 #include "table/packed.h"
-#include "value/column.h"
 
 namespace reliquary::table {
 
@@ -14,40 +10,47 @@ inline constexpr std::size_t kMaxBlockRows = 2048;
 void encode_chunk(base::Bytes& out, const value::Column& column, std::size_t first,
                   std::size_t count);
 
-/// Words that none of a chunk's lies outside.
-struct Bounds {
-  value::Word least;
-  value::Word greatest;
-};
+using value::Bounds;
 
-/// One column of an encoded block, read where it lies. Throws `damaged` if it is malformed.
+/// One column of an encoded block, read where it lies: any row as cheaply as any other.
+/// base::kSlack bytes after it must be readable. Throws `damaged` if it is malformed.
 class Chunk {
  public:
   Chunk(std::string_view bytes, std::size_t rows);
 
-  value::Layout layout() const;
+  value::Layout layout() const {
+    return encoding_ == Encoding::words ? value::Layout::words : value::Layout::strings;
+  }
   /// Only for words.
   Bounds bounds() const { return {words_.least(), words_.greatest()}; }
 
   /// These append to `out`, which must be empty or of the same layout.
   void read(value::Column& out) const;
   void read(value::Rows rows, value::Column& out) const;
+  /// The same for rows of many chunks, of which all but the last are full, counted as one.
+  static void gather(std::span<const Chunk> chunks, value::Rows rows, value::Column& out);
 
  private:
   enum class Encoding : std::uint8_t { words, strings, dictionary };
 
   void prepare(value::Column& out) const;
-  template <class Rows>
-  void read_strings(const Rows& rows, value::Column& out) const;
+  /// What is between the prefix and the suffix.
+  std::string_view middle(std::size_t row) const;
+  std::string_view checked_middle(value::Word start, value::Word end) const;
+  /// `locate` gives the chunk and the middle of each.
+  template <class Locate>
+  static void push_strings(std::size_t count, Locate locate, value::Column& out);
 
-  std::size_t rows_;
-  Encoding encoding_;
-  std::optional<PackedWords> missing_;
   PackedWords words_;  ///< The values, or each row's place in the dictionary.
+  Encoding encoding_;
+  bool has_gaps_ = false;
+  std::size_t rows_;
   std::size_t strings_ = 0;
   std::string_view prefix_;
-  PackedWords lengths_;
-  std::string_view chars_;
+  std::string_view suffix_;
+  PackedWords ends_;
+  std::string_view middles_;
+  PackedWords missing_;
 
   friend void encode_chunk(base::Bytes&, const value::Column&, std::size_t, std::size_t);
 };

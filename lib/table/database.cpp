@@ -65,7 +65,7 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
     catalog_ = std::make_shared<const Catalog>(read_catalog(store, head.catalog));
     catalog_page_ = head.catalog;
   }
-  return {&store, catalog_, head.trees, identify(catalog_->access), memory()};
+  return {&store, catalog_, head.trees, identify(catalog_->access), base::Budget{memory() / 2}};
 }
 
 std::int64_t Database::owning_account() const {

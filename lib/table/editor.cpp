@@ -9,11 +9,6 @@
 namespace reliquary::table {
 namespace {
 
-/// Work on this many rows at once moves through a table in order and does not come back, so its
-/// blocks are written while they are still in the processor's cache.
-constexpr std::size_t kBulkRows = 128;
-constexpr std::size_t kBulkBytes = std::size_t{2} << 20U;
-
 /// Changed blocks get one share of the memory, and index work another.
 constexpr std::size_t kShares = 4;
 
@@ -143,7 +138,7 @@ void Editor::perform(const InsertRows& change) {
       std::max(entry.last_row, RowId{static_cast<std::uint64_t>(change.rows.ids.words().back())});
   for (const Index& index : table.indexes)
     work_for(table, index).add(entries_for(table, index, change.rows));
-  after_editing(table, change.rows.size());
+  keep_to_memory();
 }
 
 void Editor::perform(const DeleteRows& change) {
@@ -152,7 +147,7 @@ void Editor::perform(const DeleteRows& change) {
   for (const Index& index : table.indexes) {
     work_for(table, index).remove(entries_for(table, index, change.rows));
   }
-  after_editing(table, change.rows.size());
+  keep_to_memory();
 }
 
 void Editor::perform(const UpdateRows& change) {
@@ -167,19 +162,13 @@ void Editor::perform(const UpdateRows& change) {
     work_for(table, index).remove(entries_for(table, index, change.before));
     work_for(table, index).add(entries_for(table, index, after));
   }
-  after_editing(table, change.before.size());
+  keep_to_memory();
 }
 
 const Table& Editor::table_for(const Heading& heading, const Block& rows) const {
   const Table& table = view_.catalog->table(heading.table);
   check_layouts(table, table.all_columns(), rows);
   return table;
-}
-
-void Editor::after_editing(const Table& table, std::size_t rows) {
-  Tree& tree = view_.trees[table.id].tree;
-  if (rows >= kBulkRows && tree.changed_bytes() > kBulkBytes) tree.write(pages_);
-  keep_to_memory();
 }
 
 void Editor::keep_to_memory() {

@@ -52,7 +52,6 @@ class Editor {
     return index_work_[{table.id, index.id}];
   }
   void keep_to_memory();
-  void after_editing(const Table& table, std::size_t rows);
 
   View& view_;
   PageWriter& pages_;

@@ -10,9 +10,6 @@ namespace reliquary::table {
 namespace {
 
 constexpr std::size_t kDigestBytes = 16;
-/// Past this many entries, leaves are written as they are left, since none is visited twice.
-constexpr std::size_t kBulkEntries = 2 * kMaxBlockRows;
-constexpr std::size_t kBulkBytes = std::size_t{2} << 20U;
 
 void append_values(base::Bytes& key, const Table& table, const ColumnList& columns,
                    const Block& rows, std::size_t row) {
@@ -26,26 +23,49 @@ Position position_of_work(const Block& work, std::size_t row) {
   return {key, std::abs(id)};
 }
 
-/// Returns whether its key may have been there already.
-bool add_entry(Block& leaf, const Fences& fences, const Block& work, std::size_t row) {
-  const Position entry = position_at(work, row);
-  const bool is_last = leaf.empty() || position_at(leaf, leaf.size() - 1) < entry;
-  const std::size_t at = is_last ? leaf.size() : lower_bound(leaf, entry);
-  // The same key can be in another leaf only if a fence has it too.
-  const auto before = at > 0 ? position_at(leaf, at - 1) : fences.lower;
-  const auto after = is_last ? fences.upper : position_at(leaf, at);
-  const bool is_suspect =
-      (before && before->key == entry.key) || (after && after->key == entry.key);
-  leaf.insert(at, work, row);
-  return is_suspect;
-}
-
 void remove_entry(Block& leaf, const Position& entry) {
   const std::size_t at = lower_bound(leaf, entry);
   if (at == leaf.size() || position_at(leaf, at) != entry) {
     throw base::Error{base::Fault::damaged, "the data is damaged: an index lacks row {}", entry.id};
   }
   leaf.erase(at, 1);
+}
+
+/// Applies the rows of `work` from `first` up to `end`.
+void edit_leaf(Block& leaf, const Block& work, std::size_t first, std::size_t end) {
+  for (std::size_t row = first; row < end;) {
+    const Position entry = position_of_work(work, row);
+    if (work.ids.word(row) < 0) {
+      remove_entry(leaf, entry);
+      ++row;
+    } else if (!leaf.empty() && entry < position_at(leaf, leaf.size() - 1)) {
+      leaf.insert(lower_bound(leaf, entry), work, row++);
+    } else {
+      // Keys ascend, so a later entry is out of order only if it has the same key and a lower id.
+      const std::size_t start = row;
+      while (++row < end && work.ids.word(row) > 0 &&
+             (work.ids.word(row) > work.ids.word(row - 1) ||
+              position_at(work, row).key != position_at(work, row - 1).key)) {
+      }
+      leaf.append(work, start, row - start);
+    }
+  }
+}
+
+/// Adds the entries of `work` that went into `leaf`, and whose keys may be in the index twice.
+void add_suspects(const Block& leaf, const Fences& fences, const Block& work, std::size_t first,
+                  std::size_t end, Block& suspects) {
+  for (std::size_t row = first, at = 0; row < end; ++row, ++at) {
+    const Position entry = position_at(work, row);
+    if (entry.id < 0) continue;
+    const auto is_there = [&] { return at < leaf.size() && position_at(leaf, at) == entry; };
+    if (!is_there() && (at = lower_bound(leaf, entry), !is_there())) continue;
+    // The same key can be in another leaf only if a fence has it too.
+    const auto before = at > 0 ? position_at(leaf, at - 1) : fences.lower;
+    const auto after = at + 1 < leaf.size() ? position_at(leaf, at + 1) : fences.upper;
+    if ((before && before->key == entry.key) || (after && after->key == entry.key))
+      suspects.append(work, row, 1);
+  }
 }
 
 }  // namespace
@@ -133,19 +153,15 @@ void IndexWork::remove(Block entries) {
 
 Block IndexWork::apply(PageWriter& pages, Tree& tree, bool wants_suspects) {
   Block suspects;
-  std::size_t total = 0;
-  for (Block work; !(work = sorter_.next()).empty(); total += work.size()) {
-    for (std::size_t row = 0; row < work.size();) {
-      tree.edit(pages, position_of_work(work, row), [&](Block& leaf, const Fences& fences) {
-        do {
-          if (work.ids.word(row) < 0) {
-            remove_entry(leaf, position_of_work(work, row));
-          } else if (add_entry(leaf, fences, work, row) && wants_suspects) {
-            suspects.append(work, row, 1);
-          }
-        } while (++row < work.size() && fences.hold(position_of_work(work, row)));
+  while (const Block* work = sorter_.next()) {
+    for (std::size_t row = 0; row < work->size();) {
+      tree.edit(pages, position_of_work(*work, row), [&](Block& leaf, const Fences& fences) {
+        const std::size_t first = row;
+        while (++row < work->size() && fences.hold(position_of_work(*work, row))) {
+        }
+        edit_leaf(leaf, *work, first, row);
+        if (wants_suspects) add_suspects(leaf, fences, *work, first, row, suspects);
       });
-      if (total >= kBulkEntries && tree.changed_bytes() > kBulkBytes) tree.write(pages);
     }
   }
   return suspects;

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "table/block_sorter.h"
 #include "table/catalog.h"
-#include "table/spill.h"
 #include "table/tree_cursor.h"
 
 // An index is a tree of entries: a row's key, and its id. Entries are held as a Block whose one

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <span>
 
 #include "base/bytes.h"
@@ -8,14 +7,11 @@
 
 namespace reliquary::table {
 
-/// The bytes that must be readable after packed words, since they are read eight bytes at a time.
-inline constexpr std::size_t kPackedSlack = 8;
-
-/// Appends words as their distances from the least of them, in as few bits as the greatest needs.
-/// Words that count up by one take no bits at all.
+/// Appends words as their distances from a line, in as few bits as the greatest needs. The line is
+/// level unless they ascend; so words that count up by a fixed step take no bits at all.
 void pack_words(base::Bytes& out, std::span<const value::Word> words);
 
-/// Packed words, read where they lie.
+/// Packed words, read where they lie. base::kSlack bytes after them must be readable.
 class PackedWords {
  public:
   PackedWords() = default;
@@ -26,20 +22,21 @@ class PackedWords {
   value::Word greatest() const { return static_cast<value::Word>(least_ + range_); }
 
   value::Word operator[](std::size_t row) const {
-    if (counting_) return static_cast<value::Word>(least_ + row);
     const std::size_t bit = row * width_;
     const auto bits = base::load<std::uint64_t>(bits_ + bit / 8);
-    return static_cast<value::Word>(least_ + (bits >> (bit % 8) & mask_));
+    return static_cast<value::Word>(origin_ + row * step_ + (bits >> (bit % 8) & mask_));
   }
+
   void unpack(std::size_t count, value::Word* out) const;
 
  private:
+  const char* bits_ = nullptr;
+  std::uint64_t origin_ = 0;
+  std::uint64_t step_ = 0;
+  std::uint64_t mask_ = 0;
+  unsigned width_ = 0;
   std::uint64_t least_ = 0;
   std::uint64_t range_ = 0;
-  bool counting_ = false;
-  unsigned width_ = 0;
-  std::uint64_t mask_ = 0;
-  const char* bits_ = nullptr;
 };
 
 }  // namespace reliquary::table

@@ -15,22 +15,6 @@ base::Error unexpected_row(Word id, std::string_view how) {
   return {base::Fault::damaged, "the data is damaged: row {} {}", id, how};
 }
 
-/// The leading `ids` that belong within the fences.
-RowIds within(RowIds ids, const Fences& fences) {
-  return fences.upper ? RowIds{ids.begin(), std::ranges::lower_bound(ids, fences.upper->id)} : ids;
-}
-
-/// Where each of `ids` is among a leaf's.
-void find_rows(RowIds leaf_ids, RowIds ids, value::Selection& rows) {
-  rows.clear();
-  auto at = leaf_ids.begin();
-  for (const Word id : ids) {
-    at = std::lower_bound(at, leaf_ids.end(), id);
-    if (at == leaf_ids.end() || *at != id) throw unexpected_row(id, "is missing");
-    rows.push_back(static_cast<std::uint32_t>(at - leaf_ids.begin()));
-  }
-}
-
 /// Calls `change` with each leaf that some of `ids` belong in: the leaf, the first of them, and
 /// them.
 template <class Change>
@@ -57,6 +41,20 @@ value::Column with_values(const value::Column& column, value::Rows rows,
 }
 
 }  // namespace
+
+RowIds within(RowIds ids, const Fences& fences) {
+  return fences.upper ? RowIds{ids.begin(), std::ranges::lower_bound(ids, fences.upper->id)} : ids;
+}
+
+void find_rows(RowIds leaf_ids, RowIds ids, value::Selection& rows) {
+  rows.clear();
+  auto at = leaf_ids.begin();
+  for (const Word id : ids) {
+    at = std::lower_bound(at, leaf_ids.end(), id);
+    if (at == leaf_ids.end() || *at != id) throw unexpected_row(id, "is missing");
+    rows.push_back(static_cast<std::uint32_t>(at - leaf_ids.begin()));
+  }
+}
 
 void RowReader::read(RowIds ids, const ColumnList& columns, std::span<value::Column* const> out) {
   while (!ids.empty()) {
@@ -136,15 +134,8 @@ void erase_rows(PageWriter& pages, Tree& tree, RowIds ids) {
   value::Selection rows;
   edit_leaves(pages, tree, ids, [&](Block& leaf, std::size_t /*first*/, RowIds here) {
     find_rows(leaf.ids.words(), here, rows);
-    if (rows.size() == 1) return leaf.erase(rows[0], 1);
-    Block kept;
-    std::size_t next = 0;
-    for (const std::size_t row : rows) {
-      kept.append(leaf, next, row - next);
-      next = row + 1;
-    }
-    kept.append(leaf, next, leaf.size() - next);
-    leaf = std::move(kept);
+    leaf.ids.erase(rows);
+    for (value::Column& column : leaf.columns) column.erase(rows);
   });
 }
 

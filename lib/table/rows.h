@@ -12,6 +12,11 @@ namespace reliquary::table {
 
 using RowIds = std::span<const value::Word>;
 
+/// The leading `ids` that belong within the fences.
+RowIds within(RowIds ids, const Fences& fences);
+/// Where each of `ids` is among a leaf's.
+void find_rows(RowIds leaf_ids, RowIds ids, value::Selection& rows);
+
 /// Fetches rows by id from a tree as it was when the reader was made.
 class RowReader {
  public:

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "base/file.h"
 #include "table/block.h"
@@ -13,6 +11,7 @@ namespace reliquary::table {
 /// the order that it was written, and runs may be written and read by turns.
 class Spill {
  public:
+  /// A copy reads the same rows again.
   class Run {
    public:
     bool empty() const { return next_ == extents_.size(); }
@@ -33,34 +32,7 @@ class Spill {
   base::Bytes bytes_;
 };
 
-/// Sorts rows by the strings in their first column. Equal ones keep their order.
-class BlockSorter {
- public:
-  void add(const Block& rows) { held_.append(rows); }
-  /// The memory that sorting what is held would take.
-  std::size_t bytes() const;
-  /// Sorts what is held, and moves it to disk.
-  void spill();
-
-  /// The next rows in order; none at the end. Nothing more may be added once this has been called.
-  Block next();
-
- private:
-  struct Source {
-    Spill::Run run;
-    Block rows;
-    std::size_t row = 0;
-  };
-
-  Block next_held();
-  Block next_merged();
-
-  Block held_;
-  std::optional<value::Selection> order_;
-  std::size_t taken_ = 0;
-  Spill spill_;
-  std::vector<Source> sources_;
-  std::optional<std::vector<Source*>> heap_;
-};
+/// How many rows to take at a time, if `rows` of them take `bytes`.
+std::size_t rows_in_piece(std::size_t rows, std::size_t bytes);
 
 }  // namespace reliquary::table

@@ -14,6 +14,10 @@ constexpr int kMaxHeight = 40;
 // Nodes in memory are kept small, since inserting moves half of one and a savepoint copies it.
 // These sizes have nothing to do with those of pages, which `write` decides.
 constexpr std::size_t kNodeBytes = std::size_t{64} << 10U;
+/// Edits in order are a sweep once they have changed the first of these, and it is written each
+/// time that it has changed the second.
+constexpr std::size_t kSweepBytes = std::size_t{1} << 20U;
+constexpr std::size_t kSweptBytes = std::size_t{2} << 20U;
 constexpr std::size_t kBranchChildren = 256;
 constexpr std::size_t kIndexLeafRows = 1024;
 /// What a node takes beyond its values: the slack in its buffers, and their headers.
@@ -68,7 +72,8 @@ std::size_t Node::child_for(const Position& position) const {
 }
 
 std::shared_ptr<Node> Node::read(const store::Reader& reader, PageId page, bool is_branch) {
-  auto node = std::make_shared<Node>(Node{BlockView{read_page(reader, page), page}.decode()});
+  auto node =
+      std::make_shared<Node>(Node{BlockView{read_page(reader, page), page}.decode(), {}, true});
   if (!is_branch) return node;
   const value::Columns& columns = node->block.columns;
   if (node->block.empty() || columns.size() != 3 || columns[kKey].holds_words() ||
@@ -94,6 +99,10 @@ Node& Tree::own(PageWriter& pages, std::shared_ptr<Node>& node, PageId page, int
 void Tree::edit(PageWriter& pages, const Position& position,
                 const std::function<void(Block&, const Fences&)>& change) {
   std::array<std::pair<Node*, std::size_t>, kMaxHeight + 1> path;  // By the child's height.
+  if (position < Position{swept_key_, swept_id_}) swept_bytes_ = 0;
+  swept_key_ = position.key;
+  swept_id_ = position.id;
+  const std::size_t changed_before = changed_bytes_;
   Fences fences;
   Node* node = &own(pages, changed_, root_, height_);
   for (int height = height_ - 1; height >= 0; --height) {
@@ -110,19 +119,25 @@ void Tree::edit(PageWriter& pages, const Position& position,
   changed_bytes_ += std::max(memory_of(node->block), memory_before) - memory_before;
   const std::uint64_t growth = node->block.size() - rows_before;  // It wraps round to shrink.
   size_ += growth;
+  swept_bytes_ += changed_bytes_ - changed_before;
+  // A sweep will not come back to this leaf, so nothing is gained by making it smaller. Rows
+  // that are appended one by one do come back.
+  const bool is_sweeping =
+      swept_bytes_ > kSweepBytes && changed_bytes_ - changed_before > kSweepBytes / 256;
 
   for (int height = 0; height < height_; ++height) {
     const auto [branch, child] = path[static_cast<std::size_t>(height)];
     branch->block.columns[Node::kCount].set_word(
         child, static_cast<value::Word>(branch->count(child) + growth));
-    split(*branch, child, height);
+    if (!is_sweeping) split(*branch, child, height);
   }
-  while (pieces_for(*changed_, height_) > 1) {
+  while (!is_sweeping && pieces_for(*changed_, height_) > 1) {
     auto root = std::make_shared<Node>();
     add_child(root->block, {}, {}, size_);
     root->changed.push_back(std::exchange(changed_, root));
     split(*root, 0, height_++);
   }
+  if (is_sweeping && changed_bytes_ > kSweptBytes) write(pages);
 }
 
 std::size_t Tree::pieces_for(const Node& node, int height) const {

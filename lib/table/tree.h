@@ -30,6 +30,7 @@ struct Node {
   Block block;
   /// For a branch: each child that differs from its page, or else null.
   std::vector<std::shared_ptr<Node>> changed;
+  bool is_from_page = false;  ///< Whether it was read from one, and has not been split.
 
   PageId page(std::size_t child) const {
     return {static_cast<std::uint64_t>(block.columns[kPage].word(child))};
@@ -80,6 +81,7 @@ class Tree {
 
   /// Lets `change` alter the leaf that `position` belongs in. It must keep the rows in order and
   /// within the fences, and may leave any number of them. If it throws, the tree must be discarded.
+  /// Edits that sweep through the tree in order are written as they go, while still in the cache.
   void edit(PageWriter& pages, const Position& position,
             const std::function<void(Block& leaf, const Fences&)>& change);
   /// Writes the changed nodes as new pages, cutting neighbours afresh so that the pages are full.
@@ -105,6 +107,10 @@ class Tree {
   std::uint64_t size_ = 0;
   std::shared_ptr<Node> changed_;
   std::size_t changed_bytes_ = 0;
+  // The edits since the last one that went backwards: where they have got to, and their memory.
+  std::string swept_key_;
+  value::Word swept_id_ = 0;
+  std::size_t swept_bytes_ = 0;
 };
 
 }  // namespace reliquary::table

@@ -92,19 +92,24 @@ void TreeCursor::seek_first(const std::function<bool(const Position&, std::uint6
   descend(0, choose);
 }
 
-Leaf TreeCursor::leaf() const {
+FoundLeaf TreeCursor::find_leaf() const {
   static const Block kNoRows;
   const Step* last = path_.empty() ? nullptr : &path_.back();
   const Node* changed =
       (last != nullptr ? last->branch->changed[last->child] : tree_.changed_).get();
-  if (changed != nullptr) return Leaf{changed->block};
+  if (changed != nullptr) return {.changed = &changed->block, .rows = changed->block.size()};
   const PageId page = last != nullptr ? last->branch->page(last->child) : tree_.root_;
-  if (!page) return Leaf{kNoRows};
-  const BlockView block{read_page(*reader_, page), page};
-  if (block.size() != (last != nullptr ? last->branch->count(last->child) : tree_.size_)) {
+  if (!page) return {&kNoRows};
+  return {nullptr, read_page(*reader_, page), page,
+          last != nullptr ? last->branch->count(last->child) : tree_.size_};
+}
+
+Leaf FoundLeaf::open() const {
+  if (changed != nullptr) return Leaf{*changed};
+  const BlockView block{bytes, page};
+  if (block.size() != rows)
     throw base::Error{base::Fault::damaged,
                       "the data is damaged: page {} has the wrong number of rows", page};
-  }
   return Leaf{block};
 }
 

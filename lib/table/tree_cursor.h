@@ -30,6 +30,17 @@ class Leaf {
   const Block* changed_ = nullptr;
 };
 
+/// A leaf that has been found and not yet touched, so that another thread can do that.
+struct FoundLeaf {
+  const Block* changed = nullptr;
+  std::string_view bytes;
+  PageId page;
+  std::uint64_t rows = 0;
+
+  /// Throws `damaged` if the leaf does not hold the rows that its parent counts.
+  Leaf open() const;
+};
+
 /// Moves between the leaves of a tree as it was when the cursor was made. A leaf may be empty.
 class TreeCursor {
  public:
@@ -44,8 +55,8 @@ class TreeCursor {
   /// number of rows before that; or else to the last. It must hold for all later leaves too.
   void seek_first(const std::function<bool(const Position&, std::uint64_t)>& has_room);
 
-  /// Throws `damaged` if the leaf does not hold the rows that its parent counts.
-  Leaf leaf() const;
+  FoundLeaf find_leaf() const;
+  Leaf leaf() const { return find_leaf().open(); }
   /// Valid until the cursor moves.
   const Fences& fences() const { return fences_; }
   std::uint64_t rows_before() const;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "base/task.h"
 #include "table/block_codec.h"
 #include "table/tree.h"
 
@@ -9,6 +10,7 @@ namespace {
 // LMDB gives a large value whole pages of 4 KiB, less a header of 16 bytes.
 constexpr std::size_t kRowPageBytes = 4 * 4096 - 16;
 constexpr std::size_t kOtherPageBytes = 4096 - 16;
+constexpr std::ptrdiff_t kFewestDrafts = 4;
 /// The most that a page's rows should take once they are decoded.
 constexpr std::size_t kDecodedBytes = std::size_t{256} << 10U;
 
@@ -29,12 +31,13 @@ class TreeWriter {
   static Block write_children(const Tree& tree, PageWriter& pages, const Node& branch, int height,
                               bool is_last) {
     TreeWriter writer{tree, pages, height - 1};
+    std::vector<Draft> drafts = height == 1 ? draft_leaves(branch) : std::vector<Draft>{};
     for (std::size_t child = 0; child < branch.block.size(); ++child) {
       const Node* node = branch.changed[child].get();
       if (node == nullptr) {
         writer.finish(false).append(branch.block, child, 1);
       } else if (height == 1) {
-        writer.add(node->block);
+        if (drafts.empty() || !writer.adopt(drafts[child], node->block)) writer.add(node->block);
       } else {
         writer.add(write_children(tree, pages, *node, height - 1,
                                   is_last && child + 1 == branch.block.size()));
@@ -44,9 +47,20 @@ class TreeWriter {
   }
 
   void add(const Block& rows) {
-    pending_.erase(0, std::exchange(written_, 0));
-    pending_.append(rows);
+    // Most of a large block is written from where it is.
+    if (left() > 0) {
+      pending_.erase(0, std::exchange(written_, 0));
+      pending_.append(rows);
+    } else {
+      rows_ = &rows;
+      written_ = 0;
+    }
     while (left() > 2 * rows_per_page()) write_page(rows_per_page());
+    if (rows_ == &pending_) return;
+    pending_.erase(0, pending_.size());
+    pending_.append(rows, written_, left());
+    rows_ = &pending_;
+    written_ = 0;
   }
 
   /// Writes what is left, and returns the branch rows for all the pages so far. At the right edge,
@@ -64,10 +78,47 @@ class TreeWriter {
   }
 
  private:
-  std::size_t left() const { return pending_.size() - written_; }
+  /// A leaf that is being encoded on any core, in the hope that it makes a page as it is.
+  struct Draft {
+    base::Bytes page;
+    base::Task task;
+  };
+
+  static std::vector<Draft> draft_leaves(const Node& branch) {
+    const auto is_page_sized = [](const std::shared_ptr<Node>& leaf) {
+      return leaf && leaf->is_from_page && !leaf->block.empty() &&
+             leaf->block.size() <= kMaxBlockRows;
+    };
+    if (std::ranges::count_if(branch.changed, is_page_sized) < kFewestDrafts) return {};
+    std::vector<Draft> drafts(branch.changed.size());
+    for (std::size_t child = 0; child < drafts.size(); ++child) {
+      if (!is_page_sized(branch.changed[child])) continue;
+      drafts[child].task =
+          base::Task{[&page = drafts[child].page, &rows = branch.changed[child]->block] {
+            encode_block(page, rows, 0, rows.size(), {});
+          }};
+    }
+    return drafts;
+  }
+
+  /// Writes a draft if it fits a page, and is not better shared with its neighbours.
+  bool adopt(Draft& draft, const Block& rows) {
+    draft.task.wait();
+    const bool is_full = 2 * draft.page.size() > page_bytes_ || 2 * rows.size() > kMaxBlockRows ||
+                         2 * rows.bytes() > kDecodedBytes;
+    if (draft.page.empty() || draft.page.size() > page_bytes_ || !is_full ||
+        (left() > 0 && left() < rows.size()))
+      return false;
+    finish(false);
+    number_block(draft.page, pages_.next());
+    add_child(children_, tree_.least(rows, 0, 0), pages_.add(view(draft.page)), rows.size());
+    return true;
+  }
+
+  std::size_t left() const { return rows_->size() - written_; }
   std::size_t fewest_rows() const { return std::min<std::size_t>(height_ > 0 ? 2 : 1, left()); }
   std::size_t most_rows() const {
-    const std::size_t by_memory = kDecodedBytes * pending_.size() / (pending_.bytes() + 1);
+    const std::size_t by_memory = kDecodedBytes * rows_->size() / (rows_->bytes() + 1);
     return std::clamp<std::size_t>(by_memory, 2, kMaxBlockRows);
   }
   std::size_t rows_per_page() const { return std::min(likely_rows_, most_rows()); }
@@ -75,7 +126,7 @@ class TreeWriter {
   /// Encodes the next `count` rows, learns from their size, and says whether they make a page.
   bool encode(std::size_t count) {
     page_.clear();
-    encode_block(page_, pending_, written_, count, pages_.next());
+    encode_block(page_, *rows_, written_, count, pages_.next());
     likely_rows_ = std::max<std::size_t>(count * page_bytes_ * 63 / 64 / page_.size(), 1);
     return page_.size() <= page_bytes_ || count <= fewest_rows();
   }
@@ -89,9 +140,9 @@ class TreeWriter {
   void emit(std::size_t count) {
     std::uint64_t rows = height_ == 0 ? count : 0;
     for (std::size_t row = written_; height_ > 0 && row < written_ + count; ++row) {
-      rows += static_cast<std::uint64_t>(pending_.columns[Node::kCount].word(row));
+      rows += static_cast<std::uint64_t>(rows_->columns[Node::kCount].word(row));
     }
-    add_child(children_, tree_.least(pending_, written_, height_), pages_.add(view(page_)), rows);
+    add_child(children_, tree_.least(*rows_, written_, height_), pages_.add(view(page_)), rows);
     written_ += count;
   }
 
@@ -101,7 +152,8 @@ class TreeWriter {
   std::size_t page_bytes_;
   std::size_t likely_rows_ = kMaxBlockRows;
   Block pending_;
-  std::size_t written_ = 0;  ///< The rows at the start of `pending_` that are done with.
+  const Block* rows_ = &pending_;  ///< Those that pages are being cut from.
+  std::size_t written_ = 0;        ///< The rows at their start that are done with.
   base::Bytes page_;
   Block children_;
 };

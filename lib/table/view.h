@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "base/budget.h"
 #include "table/catalog.h"
 #include "table/tree.h"
 
@@ -42,7 +43,7 @@ struct View {
   std::shared_ptr<const Catalog> catalog;
   Forest trees;
   UserId user = kAdministrator;  ///< Who is looking.
-  std::size_t memory = 0;        ///< What work on it should keep to.
+  base::Budget memory;           ///< What queries of it should keep to.
 
   const Tree& tree(ObjectId id) const { return trees[id].tree; }
 };

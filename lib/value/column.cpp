@@ -2,9 +2,29 @@
 
 #include <numeric>
 
+#include "base/vectorized.h"
+
 namespace reliquary::value {
 
-void select_all(Selection& selection, std::size_t count) {
+namespace {
+
+/// Rows past its end are ignored.
+template <class T>
+void erase_rows(base::Buffer<T>& values, Rows rows) {
+  std::size_t gone = 0;
+  for (; gone < rows.size() && rows[gone] < values.size(); ++gone) {
+    const std::size_t end = gone + 1 < rows.size()
+                                ? std::min<std::size_t>(rows[gone + 1], values.size())
+                                : values.size();
+    std::copy(values.begin() + rows[gone] + 1, values.begin() + end,
+              values.begin() + rows[gone] - gone);
+  }
+  values.truncate(values.size() - gone);
+}
+
+}  // namespace
+
+RELIQUARY_VECTORIZED void select_all(Selection& selection, std::size_t count) {
   selection.clear();
   std::uint32_t* rows = selection.extend(count);
   std::iota(rows, rows + count, 0U);
@@ -14,6 +34,25 @@ ColumnRefs refs_to(const Columns& columns) {
   ColumnRefs refs;
   for (const Column& column : columns) refs.push_back(&column);
   return refs;
+}
+
+RELIQUARY_VECTORIZED Bounds bounds_of(std::span<const Word> words, std::uint64_t start,
+                                      std::uint64_t step) {
+  Word least = INT64_MAX;
+  Word greatest = INT64_MIN;
+  for (const Word word : words) {
+    const auto distance = static_cast<Word>(static_cast<std::uint64_t>(word) - start);
+    least = std::min(least, distance);
+    greatest = std::max(greatest, distance);
+    start += step;
+  }
+  return {least, greatest};
+}
+
+std::size_t bytes_of(const Columns& columns) {
+  std::size_t total = 0;
+  for (const Column& column : columns) total += column.bytes();
+  return total;
 }
 
 Columns pick(const Columns& columns, Rows rows) {
@@ -73,10 +112,11 @@ void Column::append(const Column& other, Rows rows) {
     const Word* from = other.words_.data();
     for (const std::uint32_t row : rows) *out++ = from[row];
   } else {
-    for (const std::uint32_t row : rows) {
-      chars_ += other.string(row);
-      *out++ = static_cast<Word>(chars_.size());
-    }
+    std::size_t end = chars_.size();
+    for (const std::uint32_t row : rows)
+      *out++ = static_cast<Word>(end += other.string(row).size());
+    char* chars = chars_.extend(end - chars_.size());
+    for (const std::uint32_t row : rows) chars = base::copy_loosely(other.string(row), chars);
   }
   if (!other.may_have_missing()) return;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -113,6 +153,25 @@ void Column::erase(std::size_t first, std::size_t count) {
   }
   words_.erase(first, count);
   if (first < missing_.size()) missing_.erase(first, std::min(count, missing_.size() - first));
+}
+
+void Column::erase(Rows rows) {
+  Word removed = 0;
+  for (std::size_t at = 0; !holds_words() && at < rows.size(); ++at) {
+    // The ends from this row on are still the old ones, but the one before it may not be.
+    const std::size_t next = at + 1 < rows.size() ? rows[at + 1] : size();
+    const Word end = words_[rows[at]];
+    const bool follows_gap = at > 0 && rows[at - 1] + 1 == rows[at];
+    removed += end - static_cast<Word>(start(rows[at])) - (follows_gap ? 0 : removed);
+    if (words_[next - 1] > end)
+      std::memmove(&chars_[static_cast<std::size_t>(end - removed)],
+                   &chars_[static_cast<std::size_t>(end)],
+                   static_cast<std::size_t>(words_[next - 1] - end));
+    for (std::size_t row = rows[at] + 1; row < next; ++row) words_[row] -= removed;
+  }
+  chars_.truncate(chars_.size() - static_cast<std::size_t>(removed));
+  erase_rows(words_, rows);
+  erase_rows(missing_, rows);
 }
 
 void Column::reset(Layout layout) {

@@ -22,6 +22,15 @@ void select_all(Selection& selection, std::size_t count);
 /// The number of rows that readers and operators aim to pass on at a time.
 inline constexpr std::size_t kBatchRows = 2048;
 
+/// Words that none of some others lies outside.
+struct Bounds {
+  Word least;
+  Word greatest;
+};
+
+/// Of the words, which must not be none, less a line that starts at `start` and rises by `step`.
+Bounds bounds_of(std::span<const Word> words, std::uint64_t start = 0, std::uint64_t step = 0);
+
 /// Values of one layout, which it owns. A missing value reads as zero or as the empty string.
 /// A column is never given its own values to add.
 class Column {
@@ -41,7 +50,7 @@ class Column {
   bool is_missing(std::size_t row) const { return row < missing_.size() && missing_[row] != 0; }
   Word word(std::size_t row) const { return words_[row]; }
   std::span<const Word> words() const { return {words_.data(), words_.size()}; }
-  /// Valid until the column changes.
+  /// Valid until the column changes. base::kSlack bytes after it can be read, unless it is empty.
   std::string_view string(std::size_t row) const { return strings(row, 1); }
   /// `count` strings from `first` on, run together.
   std::string_view strings(std::size_t first, std::size_t count) const {
@@ -55,7 +64,7 @@ class Column {
   }
   void push_missing();
   void push_from(const Column& other, std::size_t row);
-  /// Adds `count` words for the caller to fill.
+  /// Adds `count` words for the caller to fill: for strings, where each ends in `open_string`.
   Word* extend(std::size_t count) { return words_.extend(count); }
   /// To build a string in place: append to this, then call `end_string`.
   base::Bytes& open_string() { return chars_; }
@@ -71,6 +80,8 @@ class Column {
 
   void insert(std::size_t at, const Column& other, std::size_t row);
   void erase(std::size_t first, std::size_t count);
+  /// `rows` ascend.
+  void erase(Rows rows);
   void set_word(std::size_t row, Word word) { words_[row] = word; }
   /// The row must hold zero or the empty string.
   void mark_missing(std::size_t row);
@@ -98,6 +109,7 @@ using Columns = std::vector<Column>;
 using ColumnRefs = std::vector<const Column*>;
 
 ColumnRefs refs_to(const Columns& columns);
+std::size_t bytes_of(const Columns& columns);
 Columns pick(const Columns& columns, Rows rows);
 
 }  // namespace reliquary::value

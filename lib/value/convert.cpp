@@ -1,6 +1,7 @@
 #include "value/convert.h"
 
 #include "base/names.h"
+#include "value/scaled.h"
 #include "value/text_form.h"
 
 namespace reliquary::value {
@@ -35,6 +36,10 @@ void convert_one(Column& out, const Column& column, std::size_t row, const Type&
   if (column.is_missing(row)) return out.push_missing();
   if (from.is_number() && to.is_number()) {
     if (column.holds_words() && convert_word(out, column.word(row), from, to)) return;
+    const auto units = is_countable(from) && is_countable(to) && to.scale >= from.scale
+                           ? units_at(column, row, from, to.scale)
+                           : std::nullopt;
+    if (units && push_units(out, *units, to)) return;
     return push_number(out, number_at(column, row, from), to, excess);
   }
   if (from.is_string() && from.kind == to.kind) return push_string(out, column.string(row), to);

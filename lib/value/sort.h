@@ -7,7 +7,7 @@
 namespace reliquary::value {
 
 /// The memory that sorting takes for each row, beyond the columns.
-inline constexpr std::size_t kSortBytesPerRow = 36;
+inline constexpr std::size_t kSortBytesPerRow = 16;
 
 struct SortColumn {
   const Column* column = nullptr;
@@ -21,5 +21,9 @@ Selection sort_order(std::span<const SortColumn> columns);
 
 /// The same, for one ascending column with no filler.
 Selection sort_order(const Column& column);
+
+/// The ascending order of two values.
+std::strong_ordering compare(const Column& a, std::size_t a_row, const Column& b, std::size_t b_row,
+                             Filler filler);
 
 }  // namespace reliquary::value

@@ -15,10 +15,42 @@ using base::Fault;
 
 constexpr std::size_t kLongestNumber = 32;
 
-template <class Number>
-void append_chars(base::Bytes& out, Number number) {
-  char* first = out.extend(kLongestNumber);
-  out.end_at(std::to_chars(first, first + kLongestNumber, number).ptr);
+constexpr std::uint64_t kEightDigits = 100'000'000;
+constexpr std::uint64_t kZeros = 0x3030303030303030U;
+
+/// The eight digits of a number, a byte each and the first lowest: halves, quarters and then
+/// eighths are divided side by side.
+std::uint64_t spread_digits(std::uint64_t number) {
+  const std::uint64_t halves = number / 10000 | number % 10000 << 32U;
+  const std::uint64_t hundreds = halves * 10486 >> 20U & 0x7F0000007FU;
+  const std::uint64_t quarters = hundreds | (halves - 100 * hundreds) << 16U;
+  const std::uint64_t tens = quarters * 103 >> 10U & 0x000F000F000F000FU;
+  return tens | (quarters - 10 * tens) << 8U;
+}
+
+/// It may write up to seven bytes too many.
+char* write_digits(char* out, std::uint64_t number) {
+  if (number >= kEightDigits) {
+    out = write_digits(out, number / kEightDigits);
+    base::store(out, spread_digits(number % kEightDigits) + kZeros);
+    return out + 8;
+  }
+  const std::uint64_t digits = spread_digits(number);
+  const auto leading =
+      static_cast<unsigned>(std::countr_zero(digits | std::uint64_t{1} << 56U)) / 8;
+  base::store(out, (digits + kZeros) >> (8 * leading));
+  return out + (8 - leading);
+}
+
+char* write_date(char* out, Word days) {
+  const std::chrono::year_month_day date{base::Date{std::chrono::days{days}}};
+  const auto year = static_cast<std::uint64_t>(static_cast<int>(date.year()));
+  base::store(out,
+              spread_digits((year * 10000 + 100 * unsigned{date.month()} + unsigned{date.day()}) %
+                            kEightDigits) +
+                  kZeros);
+  const std::array<char, 6> rest{'-', out[4], out[5], '-', out[6], out[7]};
+  return std::ranges::copy(rest, out + 4).out;
 }
 
 void append_real(base::Bytes& out, double real, const Type& type) {
@@ -28,21 +60,6 @@ void append_real(base::Bytes& out, double real, const Type& type) {
   out += std::string_view{text.data(), end};
 }
 
-void append_scaled(base::Bytes& out, Word word, int scale) {
-  if (scale == 0) return append_chars(out, word);
-  if (scale < 0 || scale > kMaxWordDigits) {
-    out += Decimal::from_scaled(word, scale).to_fixed(scale);
-    return;
-  }
-  if (word < 0) out += '-';
-  const Word unit = power_of_ten(scale);
-  append_chars(out, std::abs(word / unit));
-  // Adding the unit keeps the fraction's leading zeros, and its 1 becomes the point.
-  const std::size_t point = out.size();
-  append_chars(out, std::abs(word % unit) + unit);
-  out[point] = '.';
-}
-
 std::string decimal_text(std::string_view& bytes, const Type& type) {
   const Decimal number = Decimal::decode(bytes);
   if (type.kind == Kind::decimal) return number.to_fixed(type.scale);
@@ -50,7 +67,6 @@ std::string decimal_text(std::string_view& bytes, const Type& type) {
 }
 
 std::string temporal_text(Word word, Kind kind) {
-  if (kind == Kind::date) return base::format_date(base::Date{std::chrono::days{word}});
   if (kind == Kind::time) return base::format_time_of_day(base::Microseconds{word});
   const base::Time time{base::Microseconds{word}};
   const auto date = std::chrono::floor<std::chrono::days>(time);
@@ -125,10 +141,28 @@ void parse_string(Column& column, std::string_view text, const Type& type) {
 
 }  // namespace
 
+char* write_word(char* out, Word word, const Type& type) {
+  if (type.kind == Kind::date) return write_date(out, word);
+  *out = '-';
+  out += word < 0 ? 1 : 0;
+  const std::uint64_t size =
+      word < 0 ? 0 - static_cast<std::uint64_t>(word) : static_cast<std::uint64_t>(word);
+  if (type.scale == 0) return write_digits(out, size);
+  const auto unit = static_cast<std::uint64_t>(power_of_ten(type.scale));
+  // Adding the unit keeps the fraction's leading zeros, and its 1 becomes the point.
+  char* const point = write_digits(out, size / unit);
+  out = write_digits(point, size % unit + unit);
+  *point = '.';
+  return out;
+}
+
 void append_text(base::Bytes& out, const Column& column, std::size_t row, const Type& type) {
   if (column.is_missing(row)) return;
-  if (type.is_scaled_word()) return append_scaled(out, column.word(row), type.scale);
-  if (type.is_temporal()) {
+  if (is_simple_word(type))
+    return out.end_at(write_word(out.extend(kLongestWord), column.word(row), type));
+  if (type.is_scaled_word()) {
+    out += number_at(column, row, type).to_fixed(type.scale);
+  } else if (type.is_temporal()) {
     out += temporal_text(column.word(row), type.kind);
   } else if (column.holds_words()) {
     append_real(out, word_to_real(column.word(row)), type);

@@ -1,5 +1,7 @@
 """Times whole processes of Reliquary in turn with the same work in sqlite3."""
 
+import csv
+import re
 import shutil
 import statistics
 import subprocess
@@ -7,6 +9,8 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+from ceiling import Ceiling
 
 # SQLite at its best with equal durability. The pragmas print their values, which are not wanted.
 SQLITE_SETUP = """.bail on
@@ -32,6 +36,13 @@ class Timing:
     ours: float
     peer: float
     ratio: float  # The median of the peer's time over ours, pair by pair.
+    ceiling: float | None = None
+
+
+def plain(line: bytes) -> list[str]:
+    """A row, whichever way it is quoted, and with the peer's floats rounded to hundredths."""
+    fields = next(csv.reader([line.decode()]))
+    return [f"{float(it):.2f}" if re.fullmatch(r"\d+\.\d+", it) else it for it in fields]
 
 
 class Bench:
@@ -41,6 +52,9 @@ class Bench:
         self.commands = commands
         self.work = work
         self.repeats = repeats
+        self.has_peer = True
+        self.ceiling: Ceiling | None = None
+        work.mkdir(exist_ok=True)
 
     def command(self, name: str, *arguments: str | Path) -> Process:
         return Process([self.commands / name, *arguments])
@@ -53,6 +67,31 @@ class Bench:
         path = self.work / f"{database}.sqlite"
         return Process(["sqlite3", "-init", "/dev/null", "-csv", path], SQLITE_SETUP + script)
 
+    def imports(self, database: str, table: str) -> tuple[Process, Process]:
+        file = self.work / f"{table}.csv"
+        return (
+            self.command("dbimport", self.work / database, table, file),
+            self.sql(database, f".import --csv --skip 1 '{file}' {table}\n"),
+        )
+
+    def create(self, database: str, memory: str = "1024 MB") -> None:
+        self.run(self.command("idm-run", "-e", f'create database "{self.work / database}"'))
+        settings = self.work / f"{database}.db" / "reliquary.toml"
+        settings.write_text(re.sub("memory = .*", f'memory = "{memory}"', settings.read_text()))
+
+    def both(self, database: str, idl: str, sql: str) -> None:
+        self.run(self.idl(database, idl))
+        if self.has_peer:
+            self.run(self.sql(database, sql))
+
+    def load(self, database: str, *tables: str) -> None:
+        for table in tables:
+            for process in self.imports(database, table)[: 2 if self.has_peer else 1]:
+                self.run(process)
+            if self.ceiling:
+                types = "price: 'DECIMAL(9,2)'" if table == "sale" else ""
+                self.ceiling.load(table, self.work / f"{table}.csv", types)
+
     def run(self, process: Process) -> float:
         """Returns the seconds that it took. Its output is left for `rows`."""
         (self.work / "script").write_text(process.script)
@@ -61,14 +100,21 @@ class Bench:
             subprocess.run(process.argv, stdin=script, stdout=rows, check=True)
             return time.perf_counter() - start
 
-    def rows(self, process: Process) -> list[bytes]:
-        self.run(process)
+    def last_rows(self) -> list[bytes]:
         return (self.work / "rows").read_bytes().splitlines()
 
-    def check_same_rows(self, name: str, ours: Process, peer: Process, ordered: bool) -> None:
-        mine, theirs = self.rows(ours), self.rows(peer)
-        if not mine or (mine != theirs if ordered else sorted(mine) != sorted(theirs)):
-            raise SystemExit(f"{name}: the rows differ: {len(mine)} here, {len(theirs)} in SQLite")
+    def rows(self, process: Process) -> list[bytes]:
+        self.run(process)
+        return self.last_rows()
+
+    def check_same_rows(
+        self, name: str, mine: list[bytes], theirs: list[bytes], ordered: bool
+    ) -> None:
+        arrange = list if ordered else sorted
+        if mine and arrange(mine) == arrange(theirs):
+            return
+        if not mine or arrange(map(plain, mine)) != arrange(map(plain, theirs)):
+            raise SystemExit(f"{name}: the rows differ: {len(mine)} here, {len(theirs)} there")
 
     def compare(self, ours: Process, peer: Process, prepare: Callable[[], None]) -> Timing:
         pairs: list[tuple[float, float]] = []
@@ -85,7 +131,11 @@ class Bench:
     def peak_heap(self, process: Process) -> int:
         """The most anonymous memory, in bytes, that it held, sampled every millisecond."""
         peak = 0
-        with subprocess.Popen(process.argv, stdout=subprocess.DEVNULL) as child:
+        (self.work / "script").write_text(process.script)
+        with (
+            open(self.work / "script", "rb") as script,
+            subprocess.Popen(process.argv, stdin=script, stdout=subprocess.DEVNULL) as child,
+        ):
             while child.poll() is None:
                 for line in Path(f"/proc/{child.pid}/status").read_text().splitlines():
                     if line.startswith("RssAnon:"):
@@ -100,5 +150,17 @@ class Bench:
         ours, peer = self.work / f"{target}.db", self.work / f"{target}.sqlite"
         shutil.rmtree(ours, ignore_errors=True)
         shutil.copytree(self.work / f"{source}.db", ours)
-        shutil.copyfile(self.work / f"{source}.sqlite", peer)
-        subprocess.run(["sync", peer, *ours.iterdir()], check=True)
+        subprocess.run(["sync", *ours.iterdir()], check=True)
+        if self.has_peer:
+            shutil.copyfile(self.work / f"{source}.sqlite", peer)
+            subprocess.run(["sync", peer], check=True)
+
+    def packed_sizes(self, database: str) -> tuple[int, int]:
+        """The bytes of a copy of each database, at its smallest."""
+        self.copy(database, "copy")
+        ours = self.work / "copy.db"
+        self.run(self.command("dump", ours, "--log", "-o", self.work / "trimmed.tar", "--trim"))
+        self.run(self.command("dbpack", ours))
+        self.run(self.sql("copy", "VACUUM;"))
+        peer = self.work / "copy.sqlite"
+        return sum(file.stat().st_size for file in ours.iterdir()), peer.stat().st_size

@@ -40,9 +40,8 @@ def time_rollforward(bench: Bench, name: str, start: str, end: str, rows: int) -
     for _ in range(bench.repeats):
         load()
         seconds.append(bench.run(rollforward))
-    bench.check_same_rows(
-        name, bench.idl("restored", EVERYTHING.idl), bench.idl(end, EVERYTHING.idl), True
-    )
+    found, wanted = (bench.rows(bench.idl(it, EVERYTHING.idl)) for it in ("restored", end))
+    bench.check_same_rows(name, found, wanted, True)
     load()
     return (
         f"rollforward of {name}: {rows / statistics.median(seconds):,.0f} rows a second;"

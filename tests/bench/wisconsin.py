@@ -1,11 +1,13 @@
 """Tables after those of the Wisconsin benchmark (Bitton, DeWitt and Turbyfill, 1983)."""
 
+import itertools
 import random
+import string
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Bench, Process, Timing
-from workload import Query, Update, check_copy, time_cases
+from harness import Bench, Timing
+from workload import Query, Update, time_cases, time_import
 
 NUMBERS = (
     "unique1 unique2 two four ten twenty onepercent tenpercent twentypct fiftypct"
@@ -15,10 +17,11 @@ STRINGS = ["stringu1", "stringu2", "string4"]
 INDEX_IDL = "create nonclustered index on {0} (unique1)\n"
 INDEX_SQL = "CREATE INDEX {0}_unique1 ON {0} (unique1);\n"
 EVERYTHING = Query("all of a", "retrieve (a.all)", "SELECT * FROM a;")
+LETTERS = ["".join(it) for it in itertools.product(string.ascii_uppercase, repeat=4)]
 
 
 def letters(number: int) -> str:
-    return "".join(chr(65 + number // 26**place % 26) for place in range(6, -1, -1)) + "x" * 45
+    return LETTERS[number // len(LETTERS)][1:] + LETTERS[number % len(LETTERS)] + "x" * 45
 
 
 def row(unique1: int, unique2: int) -> list[int | str]:
@@ -48,35 +51,25 @@ def write_csv(path: Path, rows: int, seed: int) -> None:
 def create(bench: Bench, database: str, table: str, keyed: bool) -> None:
     formats = [f"{name} = i4" for name in NUMBERS] + [f"{name} = c52" for name in STRINGS]
     key = f"create unique clustered index on {table} (unique2)" if keyed else ""
-    bench.run(bench.idl(database, f"create {table} ({', '.join(formats)}) {key}"))
     columns = [f"{name} INTEGER" for name in NUMBERS] + [f"{name} TEXT" for name in STRINGS]
     columns[1] += " PRIMARY KEY" if keyed else ""
-    bench.run(bench.sql(database, f"CREATE TABLE {table} ({', '.join(columns)});"))
+    idl = f"create {table} ({', '.join(formats)}) {key}"
+    bench.both(database, idl, f"CREATE TABLE {table} ({', '.join(columns)});")
 
 
-def imports(bench: Bench, database: str, table: str) -> tuple[Process, Process]:
-    csv = bench.work / f"{table}.csv"
-    return (
-        bench.command("dbimport", bench.work / database, table, csv),
-        bench.sql(database, f".import --csv --skip 1 '{csv}' {table}\n"),
-    )
-
-
-def build(bench: Bench, rows: int) -> None:
+def build(bench: Bench, rows: int, memory: str = "1024 MB") -> None:
     """Makes the databases "empty", "unindexed" (with the rows of a) and "full"."""
     for seed, (table, size) in enumerate([("a", rows), ("b", rows), ("bprime", rows // 10)]):
         write_csv(bench.work / f"{table}.csv", size, seed)
-    bench.run(bench.command("idm-run", "-e", f'create database "{bench.work / "empty"}"'))
+    bench.create("empty", memory)
     for table in ("a", "b", "bprime"):
         create(bench, "empty", table, keyed=table != "bprime")
     bench.copy("empty", "unindexed")
-    for process in imports(bench, "unindexed", "a"):
-        bench.run(process)
+    bench.load("unindexed", "a")
     bench.copy("unindexed", "full")
-    for process in imports(bench, "full", "b") + imports(bench, "full", "bprime"):
-        bench.run(process)
-    bench.run(bench.idl("full", INDEX_IDL.format("a") + INDEX_IDL.format("b")))
-    bench.run(bench.sql("full", INDEX_SQL.format("a") + INDEX_SQL.format("b") + "ANALYZE;"))
+    bench.load("full", "b", "bprime")
+    idl, sql = ("".join(map(form.format, "ab")) for form in (INDEX_IDL, INDEX_SQL))
+    bench.both("full", idl, sql + "ANALYZE;")
 
 
 def select(name: str, tables: str, where: str) -> Query:
@@ -145,12 +138,10 @@ def cases(rows: int) -> list[Query | Update]:
 
 def measure(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
     build(bench, rows)
-    timing = bench.compare(*imports(bench, "copy", "a"), lambda: bench.copy("empty", "copy"))
-    check_copy(bench, "import", EVERYTHING)
-    yield "import", timing
+    yield "import", time_import(bench, "a", EVERYTHING)
     yield from time_cases(bench, cases(rows))
 
 
 def import_heap(bench: Bench) -> int:
     bench.copy("empty", "copy")
-    return bench.peak_heap(imports(bench, "copy", "a")[0])
+    return bench.peak_heap(bench.imports("copy", "a")[0])

@@ -1,7 +1,8 @@
 """What a workload is, and how one is measured."""
 
+import statistics
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from harness import Bench, Timing
 
@@ -27,13 +28,29 @@ class Update:
 
 def time_query(bench: Bench, query: Query) -> Timing:
     ours, peer = bench.idl("full", query.idl), bench.sql("full", query.sql)
-    bench.check_same_rows(query.name, ours, peer, query.ordered)
-    return bench.compare(ours, peer, lambda: None)
+    mine = bench.rows(ours)
+    bench.check_same_rows(query.name, mine, bench.rows(peer), query.ordered)
+    timing = bench.compare(ours, peer, lambda: None)
+    if not bench.ceiling:
+        return timing
+    output = bench.work / "rows"
+    times = []
+    for _ in range(bench.repeats + 1):
+        output.unlink()
+        times.append(bench.ceiling.query(query.sql, output))
+    bench.check_same_rows(f"{query.name} in DuckDB", mine, bench.last_rows(), query.ordered)
+    return replace(timing, ceiling=statistics.median(times[1:]))
 
 
 def check_copy(bench: Bench, name: str, check: Query) -> None:
     ours, peer = bench.idl("copy", check.idl), bench.sql("copy", check.sql)
-    bench.check_same_rows(name, ours, peer, check.ordered)
+    bench.check_same_rows(name, bench.rows(ours), bench.rows(peer), check.ordered)
+
+
+def time_import(bench: Bench, table: str, check: Query) -> Timing:
+    timing = bench.compare(*bench.imports("copy", table), lambda: bench.copy("empty", "copy"))
+    check_copy(bench, "import", check)
+    return timing
 
 
 def time_update(bench: Bench, update: Update) -> Timing:

@@ -21,7 +21,7 @@ TEST_CASE_METHOD(Stocked, "bad rows are set aside as they were, with reasons", "
   CHECK((counts.rows == 2 && counts.rejected == 4 && counts.duplicates == 0));
   CHECK(run("retrieve (t.id)") == Texts{"1", "2", "3", "6"});
   CHECK(read("bad") ==
-        "_reason;id;name;n\n"
+        "_reason;\"id\";\"name\";\"n\"\n"
         "\"line 3: id: \"\"x\"\" is not a number\";x;\"d\r\ne\";1\n"
         "\"line 5: duplicate key in t: id = 1\";1;f;1\n"
         "\"line 6: this row has 2 fields, and the header on line 1 has 3\";4;g\n"
@@ -32,7 +32,7 @@ TEST_CASE_METHOD(Stocked, "bad rows are set aside as they were, with reasons", "
 
 TEST_CASE_METHOD(Stocked, "a bad line of JSON is set aside too", "[exchange]") {
   import({.table = "t", .rejects = *this / "bad"},
-         "{\"id\":3}\n{\"id\":4,}\n{\"id\":\"x\"}\n{\"id\":5}\n");
+         "{\"id\":3}\n{\"id\":4,\"n\":\n{\"id\":\"x\"}\n{\"id\":5}\n");
   CHECK(run("retrieve (t.id)") == Texts{"1", "2", "3", "5"});
   CHECK_THAT(read("bad"), Contains(R"({"_reason":"line 2: this is not JSON)") &&
                               Contains(R"(is not a number","id":"x"})"));

@@ -21,6 +21,9 @@ TEST_CASE_METHOD(Importing, "each way of writing a table gives the same rows", "
       "Sales,,\r\n,,\r\nname,net_sum,day\r\na,1234.50,2025-04-03\r\n,,\r\nb,-0.25,2025-12-31\r\n",
       "Sales, in full\nAs "
       "of;Monday\n\nname;net_sum;day\na;1234,50;03-APR-2025\nb;-0,25;31-DEC-2025\n",
+      "Sales,,\nPrinted,2025-01-01,\n,,\nname,net_sum,day\na,1234.50,2025-04-03\nb,-0.25,2025-12-"
+      "31\n",
+      "Sales, all, 1st half\n\nname,net_sum,day\na,1234.50,2025-04-03\nb,-0.25,2025-12-31\n",
       "sep=;\r\nname;net_sum;day\r\na;1234.50;2025-04-03\r\nb;-0.25;2025-12-31");
   const bool create = GENERATE(false, true);
   CAPTURE(content, create);
@@ -111,6 +114,19 @@ TEST_CASE_METHOD(Importing, "a new table's first line is not guessed to be a row
   import("u", "x\ny\na,1\n", true, {.skipped_lines = 2, .names = { "s", "n" }});
   import("years", "name,2019,2020\na,1,2\n", true);
   CHECK(run("retrieve (t.column1, u.n, years.`2020`)") == Texts{"a|1|2", "b|1|2"});
+}
+
+TEST_CASE_METHOD(Importing, "what would lose a row or a character is refused", "[exchange]") {
+  run("create t (name = c20, city = c20)");
+  CHECK_THAT(failure_of([&] { import("t", "Ann,Rome\nname,city\nBob,Oslo\n"); }),
+             Contains("--no-header"));
+  CHECK_THAT(failure_of([&] { import("t", "name\tcity\nC:\\temp\tx\n"); }),
+             Contains("backslashes"));
+  CHECK_THAT(failure_of([&] { import("u", "Ann,$1.50\nBob,$2.50\n", true); }),
+             Contains("--header"));
+  CHECK_THAT(failure_of([&] { import("u", "[[1,2],[3,4]]", true); }), Contains("a JSON object"));
+  CHECK(inferred("ip;p\n192.168.100.200;1,5\n10.100.200.100;2,5\n") ==
+        Texts{"ip vc65535", "p decimal(18,1)"});
 }
 
 TEST_CASE_METHOD(Importing, "nested JSON is kept as its text", "[exchange]") {

@@ -51,7 +51,7 @@ TEST_CASE("no flipped bit in a block, and no block under another's id, is read a
   table::encode_block(bytes, block, 0, block.size(), {7});
   CHECK_THROWS_AS(table::BlockView(view(bytes), {8}), base::Error);
   std::size_t unnoticed = 0;
-  for (std::size_t bit = 0; bit < 8 * (bytes.size() - table::kPackedSlack); ++bit) {
+  for (std::size_t bit = 0; bit < 8 * (bytes.size() - base::kSlack); ++bit) {
     base::Bytes flipped = bytes;
     flipped[bit / 8] = static_cast<char>(flipped[bit / 8] ^ (1 << (bit % 8)));
     unnoticed +=

@@ -1,9 +1,9 @@
 #include "support/idl.h"
 #include "table/block_codec.h"
+#include "table/block_sorter.h"
 #include "table/keys.h"
 #include "table/rights.h"
 #include "table/salvage.h"
-#include "table/spill.h"
 #include "table/verify.h"
 
 namespace reliquary::testing {
@@ -88,9 +88,9 @@ TEST_CASE("rows that are spilled come back as a stable sort leaves them", "[tabl
   }
   std::ranges::sort(expected);
   decltype(expected) found;
-  for (table::Block rows; !(rows = sorter.next()).empty();) {
-    for (std::size_t row = 0; row < rows.size(); ++row)
-      found.emplace_back(rows.columns[0].string(row), rows.ids.word(row));
+  while (const table::Block* rows = sorter.next()) {
+    for (std::size_t row = 0; row < rows->size(); ++row)
+      found.emplace_back(rows->columns[0].string(row), rows->ids.word(row));
   }
   CHECK((found == expected));
 }
