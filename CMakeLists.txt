@@ -24,6 +24,11 @@ include_directories(${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR})
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(fmt REQUIRED IMPORTED_TARGET fmt)
+if(RELIQUARY_STATIC AND fmt_VERSION MATCHES "^9\\.")
+  add_library(fmt STATIC lib/base/fmt.cpp)
+  set_property(TARGET PkgConfig::fmt PROPERTY INTERFACE_LINK_LIBRARIES fmt)
+  add_link_options(-static-libstdc++ -static-libgcc)
+endif()
 pkg_check_modules(headers_only REQUIRED libxxhash tomlplusplus)
 
 # library(NAME [also...]): the target PkgConfig::NAME. Loading shared libraries takes longer than a

@@ -96,7 +96,7 @@ class Buffer {
     std::swap(capacity_, other.capacity_);
   }
   [[gnu::noinline]] void grow(std::size_t needed) {
-    const std::size_t capacity = std::max({needed, capacity_ + capacity_ / 2, 32 / sizeof(T) + 1});
+    const std::size_t capacity = std::max({needed, 2 * capacity_, 32 / sizeof(T) + 1});
     data_ = static_cast<T*>(resize_memory(data_, capacity * sizeof(T)));
     capacity_ = capacity;
   }

@@ -46,7 +46,7 @@ class ReadAhead {
   }
 
  private:
-  static constexpr std::size_t kMostReady = 8;
+  static constexpr std::size_t kMostReady = 4;
 
   template <class Change>
   void update(Change change) {

@@ -8,6 +8,8 @@
 #include <clocale>
 #include <cwchar>
 
+#include "base/bytes.h"
+
 namespace reliquary::base {
 namespace {
 
@@ -50,7 +52,15 @@ void append_character(Bytes& out, char32_t character) {
 std::size_t find_invalid_utf8(std::string_view text) {
   if (is_ascii(text)) return std::string_view::npos;
   for (std::string_view rest = text; !rest.empty();) {
-    if (take_character(rest) == kInvalidCharacter) return text.size() - rest.size() - 1;
+    const std::uint64_t high =
+        rest.size() >= 8 ? load<std::uint64_t>(rest.data()) & 0x8080808080808080U : 1;
+    rest.remove_prefix(static_cast<std::size_t>(std::countr_zero(high)) / 8);
+    if (high == 0) continue;
+    if (rest.size() >= 2 && rest[0] >= '\xC2' && rest[0] <= '\xDF' && continues(rest[1])) {
+      rest.remove_prefix(2);
+    } else if (take_character(rest) == kInvalidCharacter) {
+      return text.size() - rest.size() - 1;
+    }
   }
   return std::string_view::npos;
 }

@@ -23,8 +23,9 @@ using Count = Parameter::Count;
 constexpr int kBadUsage = 2;
 constexpr int kKilledBy = 128;
 constexpr double kLongestWait = 1e9;
+constexpr int kSpareHeap = 16 << 10;
 constexpr int kKeptHeap = 64 << 20;
-constexpr int kLargestHeapBlock = 8 << 20;
+constexpr int kLargestHeapBlock = 3 << 20;
 
 /// If one is closed, a database's file would take its number, and be written to as our output. So
 /// it is opened on something that refuses to be used.
@@ -174,6 +175,8 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
   // Batches are made and freed all the time. Memory that goes back to the kernel between them has
   // to be faulted in again.
   ::mallopt(M_TRIM_THRESHOLD, kKeptHeap);
+  // LMDB asks for megabytes of zeros that it seldom uses, and spare heap would be cleared for them.
+  ::mallopt(M_TOP_PAD, kSpareHeap);
   ::mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
   try {
     if (const auto text = parse_arguments(usage_, {argv + 1, argv + argc})) {

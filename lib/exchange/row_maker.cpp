@@ -21,7 +21,7 @@ void sort_flaws(std::vector<Flaw>& flaws) {
 }  // namespace
 
 RowMaker::RowMaker(RecordReader& reader, const table::Table& table, const FieldChoice& choice,
-                   const Survey& survey)
+                   const Survey& survey, bool reads_ahead)
     : reader_{reader},
       table_{table},
       choice_{choice},
@@ -29,6 +29,7 @@ RowMaker::RowMaker(RecordReader& reader, const table::Table& table, const FieldC
       sources_(table.columns.size(), MadeRows::kNoField) {
   if (!reader.adds_fields()) choice.check_all_exist(reader.fields());
   match_fields();
+  ahead_.emplace([&reader] { return reader.next(); }, reads_ahead && !reader.adds_fields());
 }
 
 void RowMaker::match_fields() {
@@ -78,7 +79,7 @@ void RowMaker::check_unnamed(const Records& records) const {
 }
 
 std::optional<Records> RowMaker::read() {
-  std::optional<Records> records = reader_.next();
+  std::optional<Records> records = ahead_->next();
   match_fields();
   if (records) check_unnamed(*records);
   if (!records && !reader_.fields().empty()) choice_.check_all_exist(reader_.fields());
@@ -94,7 +95,9 @@ void RowMaker::survey_all(Survey& survey) {
   }
 }
 
-value::Column RowMaker::parse(std::size_t column, Records& records, bool is_utf8) const {
+value::Column RowMaker::parse(std::size_t column, MadeRows& made, bool is_utf8) const {
+  Records& records = made.records;
+  const std::size_t source = made.sources[column];
   static const Notation kDeclared{{'.', true}};
   const auto& [name, type, required, procedures, notes] = table_.columns[column];
   const Notation notation = survey_.notation_of(name, reader_.delimiter());
@@ -103,9 +106,10 @@ value::Column RowMaker::parse(std::size_t column, Records& records, bool is_utf8
   const bool is_scaled = type.is_scaled_word();
   const bool is_checked_text = is_utf8 && type.kind == value::Kind::text;
   value::Column out{type.layout()};
-  while (sources_[column] == MadeRows::kNoField && out.size() < records.size()) out.push_missing();
+  out.reserve(records.size());
+  while (source == MadeRows::kNoField && out.size() < records.size()) out.push_missing();
   while (out.size() < records.size()) {
-    const Cell& cell = records.cells[sources_[column]][out.size()];
+    const Cell& cell = records.cells[source][out.size()];
     const std::string_view text = records.value(cell);
     const bool may_be_plain =
         is_scaled && (takes_points || text.find('.') == std::string_view::npos);
@@ -131,18 +135,21 @@ value::Column RowMaker::parse(std::size_t column, Records& records, bool is_utf8
   return out;
 }
 
-std::optional<MadeRows> RowMaker::next() {
-  std::optional<Records> read_now = read();
-  if (!read_now) return std::nullopt;
-  MadeRows made{std::move(*read_now), {}, {}, sources_};
+bool RowMaker::take_records(MadeRows& made) {
+  std::optional<Records> records = read();
+  if (records) made = {std::move(*records), {}, {}, sources_};
+  return records.has_value();
+}
+
+void RowMaker::make_rows(MadeRows& made) const {
   Records& records = made.records;
   const bool is_utf8 =
       base::find_invalid_utf8(view(records.text).substr(0, records.extents.back().second)) ==
       std::string_view::npos;
-  for (std::size_t column = 0; column < sources_.size(); ++column)
-    made.rows.push_back(parse(column, records, is_utf8));
+  for (std::size_t column = 0; column < made.sources.size(); ++column)
+    made.rows.push_back(parse(column, made, is_utf8));
   for (auto& [field, flaw] : records.bad_cells) {
-    if (std::ranges::count(sources_, field) > 0) records.flaws.push_back(std::move(flaw));
+    if (std::ranges::count(made.sources, field) > 0) records.flaws.push_back(std::move(flaw));
   }
   sort_flaws(records.flaws);
   auto flaw = records.flaws.begin();
@@ -151,7 +158,6 @@ std::optional<MadeRows> RowMaker::next() {
                                                           : made.origins.push_back(record);
   }
   if (!records.flaws.empty()) made.rows = value::pick(made.rows, made.origins);
-  return made;
 }
 
 }  // namespace reliquary::exchange

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/conveyor.h"
+#include "base/read_ahead.h"
 #include "exchange/field_names.h"
 #include "exchange/survey.h"
 #include "table/catalog.h"
@@ -26,12 +28,13 @@ struct MadeRows {
 /// Turns the records of a reader into rows of a table. All that it is given must outlive it.
 class RowMaker {
  public:
-  /// Throws if the file's fields do not suit the table.
+  /// Throws if the file's fields do not suit the table. If it `reads_ahead`, a thread does, and so
+  /// the file must not be a pipe, on which that could not be stopped.
   RowMaker(RecordReader& reader, const table::Table& table, const FieldChoice& choice,
-           const Survey& survey);
+           const Survey& survey, bool reads_ahead = false);
 
-  /// Nothing at the end. Throws Unsettled, and what the reader throws.
-  std::optional<MadeRows> next();
+  /// It lasts until the next call. Null at the end. Throws Unsettled, and what the reader throws.
+  MadeRows* next() { return batches_.next(); }
   /// Reads all the records, only to add them to `survey`.
   void survey_all(Survey& survey);
 
@@ -42,7 +45,9 @@ class RowMaker {
   std::optional<Records> read();
   void match_fields();
   void check_unnamed(const Records& records) const;
-  value::Column parse(std::size_t column, Records& records, bool is_utf8) const;
+  bool take_records(MadeRows& made);
+  void make_rows(MadeRows& made) const;
+  value::Column parse(std::size_t column, MadeRows& made, bool is_utf8) const;
 
   RecordReader& reader_;
   const table::Table& table_;
@@ -50,6 +55,9 @@ class RowMaker {
   const Survey& survey_;
   std::vector<std::size_t> sources_;
   std::size_t matched_ = 0;
+  std::optional<base::ReadAhead<Records>> ahead_;
+  base::Conveyor<MadeRows> batches_{[this](MadeRows& it) { return take_records(it); },
+                                    [this](MadeRows& it) { make_rows(it); }};
 };
 
 }  // namespace reliquary::exchange

@@ -167,15 +167,13 @@ void TableImport::load_file(const base::Path& file, TableLoader& loader,
   for (const Guess& guess : reader->guesses()) {
     if (guess.is_doubtful) doubts_.push_back(describe_doubt(input_->name(), guess));
   }
-  RowMaker maker{*reader, table_, request_.fields, survey_};
+  const std::uint64_t size = input_->size();
+  RowMaker maker{*reader, table_, request_.fields, survey_, !input_->is_pipe()};
   check_fields(*reader, maker);
   std::optional<Rejects> rejects;
   if (const auto& path = request_.rejects)
     rejects.emplace(file == request_.file ? *path : *path / file.filename(), mode, *reader);
-  const std::uint64_t size = input_->size();
-  // A thread that is waiting on a pipe could not be stopped.
-  base::ReadAhead<MadeRows> batches{[&] { return maker.next(); }, !input_->is_pipe()};
-  while (auto made = batches.next()) {
+  while (MadeRows* made = maker.next()) {
     options.progress("importing", made->records.position, size);
     loader.add(*made);
     judge_flaws(made->records, counts);
@@ -273,7 +271,7 @@ void TableImport::preview_file(const base::Path& file,
   shown.emplace_back(guesses.shape(), guesses.columns());
   RowMaker maker{*reader, table_, request_.fields, survey_};
   check_fields(*reader, maker);
-  std::optional<MadeRows> made = maker.next();
+  MadeRows* made = maker.next();
   Listing columns{"column", "type", "field"};
   for (const std::size_t at : table_.all_columns()) {
     const std::size_t source = maker.sources()[at];
@@ -281,12 +279,12 @@ void TableImport::preview_file(const base::Path& file,
                 source != MadeRows::kNoField ? reader->fields()[source].name : "");
   }
   shown.emplace_back(columns.shape(), columns.columns());
-  if (made) {
+  if (made != nullptr) {
     value::Selection first;
     value::select_all(first, std::min(made->origins.size(), kRowsShown));
     shown.emplace_back(Shape{table_.fields()}, value::pick(made->rows, first));
   }
-  for (; made; made = maker.next()) {
+  for (; made != nullptr; made = maker.next()) {
     judge_flaws(made->records, counts);
     counts.rows += made->origins.size();
   }

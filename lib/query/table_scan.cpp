@@ -9,7 +9,7 @@ namespace reliquary::query {
 namespace {
 
 /// Leaves are taken so many at a time that their columns stay in the processor's cache.
-constexpr std::size_t kMorselBytes = std::size_t{192} << 10U;
+constexpr std::size_t kMorselBytes = std::size_t{96} << 10U;
 constexpr std::size_t kMostLeaves = 32;
 
 /// The words that a column must lie between for a condition to hold.
@@ -127,19 +127,31 @@ class TableScan final : public Operator {
     table::find_rows(leaf_ids.words(), piece.ids, piece.rows);
   }
 
+  void read_all(const std::vector<Morsel::Piece>& pieces, const Slots& slots, Batch& batch) const {
+    for (const Slot slot : slots) {
+      const std::size_t column = scan_.columns.at(slot);
+      value::Column& out = batch.fresh(slot);
+      out.reserve(batch.rows);
+      for (const Morsel::Piece& piece : pieces) {
+        if (piece.size() > 0)
+          piece.ids.empty() ? piece.leaf->read(column, out)
+                            : piece.leaf->read(column, piece.rows, out);
+      }
+    }
+  }
+
   void read(Morsel& morsel) const {
     Batch& tested = morsel.tested;
     tested.rows = 0;
-    for (const Slot slot : tested_slots_) tested.fresh(slot);
     for (Morsel::Piece& piece : morsel.pieces) {
       open(piece, morsel.leaf_ids);
       tested.rows += piece.size();
-      for (const Slot slot : piece.size() > 0 ? tested_slots_ : kNoSlots) {
-        const std::size_t column = scan_.columns.at(slot);
-        piece.ids.empty() ? piece.leaf->read(column, tested[slot])
-                          : piece.leaf->read(column, piece.rows, tested[slot]);
-      }
     }
+    if (conditions_.empty() && sieves_.empty()) {
+      morsel.result.rows = tested.rows;
+      return read_all(morsel.pieces, needed_, morsel.result);
+    }
+    read_all(morsel.pieces, tested_slots_, tested);
     value::select_all(morsel.passed, tested.rows);
     for (const Condition& condition : conditions_) select(condition, tested, morsel.passed);
     for (const auto& [slot, sieve] : sieves_) {
@@ -153,6 +165,7 @@ class TableScan final : public Operator {
     std::vector<std::pair<std::size_t, value::Column*>> unread;
     for (const Slot slot : needed_) {
       value::Column& out = morsel.result.fresh(slot);
+      out.reserve(morsel.result.rows);
       tested_slots_.contains(slot) ? out.assign(morsel.tested[slot], morsel.passed)
                                    : void(unread.emplace_back(scan_.columns.at(slot), &out));
     }
@@ -176,8 +189,6 @@ class TableScan final : public Operator {
       start = end;
     }
   }
-
-  static inline const Slots kNoSlots;
 
   table::TreeCursor cursor_;
   Scan scan_;

@@ -17,7 +17,7 @@ using Inside = Environment::Inside;
 /// Holds the number of commits so far, sealed. LMDB's own count is no use: a copy may reset it.
 constexpr std::string_view kHeaderKey = "\0reliquary"sv;
 /// LMDB keeps a transaction's changed pages on the heap.
-constexpr std::size_t kStageBytes = std::size_t{32} << 20U;
+constexpr std::size_t kStageBytes = std::size_t{8} << 20U;
 
 MDB_val to_val(std::string_view bytes) { return {bytes.size(), const_cast<char*>(bytes.data())}; }
 std::string_view to_view(const MDB_val& val) {

@@ -173,6 +173,10 @@ void Chunk::read(value::Column& out) const {
     starts[0] = 0;
     ends_.unpack(strings_, &starts[1]);
     for (std::size_t at = 0; at < strings_; ++at) checked_middle(starts[at], starts[at + 1]);
+    const std::size_t shared = prefix_.size() + suffix_.size();
+    if (out.empty())
+      out.open_string().reserve(
+          rows_ * (shared + middles_.size() / std::max<std::size_t>(strings_, 1) + 1));
     const auto entry = [&, middles = middles_.data()](std::size_t at) {
       return std::pair{this, std::string_view{middles + starts[at], middles + starts[at + 1]}};
     };

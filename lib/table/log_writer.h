@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "base/task.h"
 #include "table/log.h"
 
 namespace reliquary::table {
@@ -22,11 +23,22 @@ class LogWriter {
   void roll_back();
 
  private:
-  void write_part();
+  /// A part that is being compressed and hashed on any core.
+  struct Packing {
+    base::Bytes changes;
+    std::string part;
+    base::Digest digest{};
+    base::Task task;
+  };
+
+  void start_part();
+  void finish_part();
+  void store_part(const std::string& part, const base::Digest& digest);
 
   store::Writer& store_;
   TxnNumber txn_;
   base::Bytes pending_;
+  Packing packing_;
   std::vector<base::Digest> parts_;
   std::size_t saved_parts_ = 0;
   std::size_t saved_bytes_ = 0;

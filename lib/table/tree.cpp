@@ -12,7 +12,7 @@ namespace {
 constexpr int kMaxHeight = 40;
 
 // Nodes in memory are kept small, since inserting moves half of one and a savepoint copies it.
-// These sizes have nothing to do with those of pages, which `write` decides.
+// `write` cuts them afresh into pages.
 constexpr std::size_t kNodeBytes = std::size_t{64} << 10U;
 /// Edits in order are a sweep once they have changed the first of these, and it is written each
 /// time that it has changed the second.
@@ -140,12 +140,14 @@ void Tree::edit(PageWriter& pages, const Position& position,
   if (is_sweeping && changed_bytes_ > kSweptBytes) write(pages);
 }
 
+std::size_t Tree::most_rows(int height) const {
+  return height > 0 ? kBranchChildren : (kind_ == Kind::rows ? kMaxBlockRows : kIndexLeafRows);
+}
+
 std::size_t Tree::pieces_for(const Node& node, int height) const {
   const std::size_t rows = node.block.size();
-  std::size_t most_rows = kind_ == Kind::rows ? kMaxBlockRows : kIndexLeafRows;
-  if (height > 0) most_rows = kBranchChildren;
-  const std::size_t wanted =
-      std::max((rows + most_rows - 1) / most_rows, node.block.bytes() / kNodeBytes + 1);
+  const std::size_t wanted = std::max((rows + most_rows(height) - 1) / most_rows(height),
+                                      node.block.bytes() / kNodeBytes + 1);
   // A branch keeps at least two children, however long their keys.
   return std::min(wanted, height > 0 ? rows / 2 : rows);
 }

@@ -98,6 +98,7 @@ class Tree {
 
   Node& own(PageWriter& pages, std::shared_ptr<Node>& node, PageId page, int height);
   void split(Node& branch, std::size_t child, int child_height) const;
+  std::size_t most_rows(int height) const;
   std::size_t pieces_for(const Node& node, int height) const;
   Position least(const Block& block, std::size_t row, int height) const;
 

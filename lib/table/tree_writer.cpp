@@ -24,7 +24,8 @@ class TreeWriter {
         pages_{pages},
         height_{height},
         page_bytes_{tree.kind_ == Tree::Kind::rows && height == 0 ? kRowPageBytes
-                                                                  : kOtherPageBytes} {}
+                                                                  : kOtherPageBytes},
+        most_rows_{tree.most_rows(height)} {}
 
   /// Writes all that has changed below `branch`, and returns its new children. `is_last` says that
   /// it is at the tree's right edge.
@@ -104,7 +105,7 @@ class TreeWriter {
   /// Writes a draft if it fits a page, and is not better shared with its neighbours.
   bool adopt(Draft& draft, const Block& rows) {
     draft.task.wait();
-    const bool is_full = 2 * draft.page.size() > page_bytes_ || 2 * rows.size() > kMaxBlockRows ||
+    const bool is_full = 2 * draft.page.size() > page_bytes_ || 2 * rows.size() > most_rows_ ||
                          2 * rows.bytes() > kDecodedBytes;
     if (draft.page.empty() || draft.page.size() > page_bytes_ || !is_full ||
         (left() > 0 && left() < rows.size()))
@@ -119,7 +120,7 @@ class TreeWriter {
   std::size_t fewest_rows() const { return std::min<std::size_t>(height_ > 0 ? 2 : 1, left()); }
   std::size_t most_rows() const {
     const std::size_t by_memory = kDecodedBytes * rows_->size() / (rows_->bytes() + 1);
-    return std::clamp<std::size_t>(by_memory, 2, kMaxBlockRows);
+    return std::clamp<std::size_t>(by_memory, 2, most_rows_);
   }
   std::size_t rows_per_page() const { return std::min(likely_rows_, most_rows()); }
 
@@ -150,6 +151,7 @@ class TreeWriter {
   PageWriter& pages_;
   int height_;
   std::size_t page_bytes_;
+  std::size_t most_rows_;
   std::size_t likely_rows_ = kMaxBlockRows;
   Block pending_;
   const Block* rows_ = &pending_;  ///< Those that pages are being cut from.

@@ -64,6 +64,7 @@ class Column {
   }
   void push_missing();
   void push_from(const Column& other, std::size_t row);
+  void reserve(std::size_t rows) { words_.reserve(rows); }
   /// Adds `count` words for the caller to fill: for strings, where each ends in `open_string`.
   Word* extend(std::size_t count) { return words_.extend(count); }
   /// To build a string in place: append to this, then call `end_string`.
