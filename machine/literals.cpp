@@ -25,6 +25,8 @@ query::Expression parsed(std::string_view text, const Type& type) {
 
 /// A whole number is an integer if it can be; one with a point is a decimal of the scale written.
 query::Expression number_constant(std::string_view text) {
+  if (text.size() < 10 && std::ranges::all_of(text, base::is_digit))
+    return parsed(text, Type::integer(31));
   const auto number = value::Decimal::parse(text);
   if (!number) throw Error{Fault::bad_value, "{} is not a number", base::quote(text)};
   const std::size_t point = text.find('.');

@@ -133,6 +133,9 @@ char kind_letter(const table::Catalog& catalog, const table::Table& object) {
 }
 
 std::size_t find_attribute(const table::Table& relation, const Name& name) {
+  const auto exact = std::ranges::find(relation.columns, name.text, &table::Column::name);
+  if (exact != relation.columns.end())
+    return static_cast<std::size_t>(exact - relation.columns.begin());
   const base::Names names = base::names_of(relation.columns);
   if (const auto found = base::find_name(names, name.text)) return *found;
   // The manual calls this attribute by both names.

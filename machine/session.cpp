@@ -31,10 +31,16 @@ void Session::open(const base::Path& directory) {
   database_ = open_database(directory, options);
 }
 
+void Session::close() {
+  transaction_.reset();
+  if (database_) database_->checkpoint();
+  database_.reset();
+}
+
 void Session::close_if_named(const Name& name) {
   std::error_code ignored;
   if (database_ && fs::equivalent(database_->directory(), store::locate(name.text), ignored))
-    database_.reset();
+    close();
 }
 
 const table::Database& Session::database() const {
@@ -209,7 +215,7 @@ std::vector<std::string> Session::names() {
 Done Session::run(const Open& command) {
   forbid_transaction();
   // If it fails, later commands must not go to the database that was open before.
-  database_.reset();
+  close();
   base::at_place(command.name.place, [&] { open(store::locate(command.name.text)); });
   return {};
 }
@@ -217,7 +223,7 @@ Done Session::run(const Open& command) {
 Done Session::run(const Close& /*command*/) {
   forbid_transaction();
   database();
-  database_.reset();
+  close();
   return {};
 }
 

@@ -26,6 +26,10 @@ class Session {
   Session(table::Options options, exchange::OpenResult open_result)
       : options_{std::move(options)}, open_result_{std::move(open_result)} {}
 
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() { close(); }
+
   void open(const base::Path& directory);
   /// A command that throws has changed nothing, and a transaction that was open still is.
   Done execute(const Command& command);
@@ -64,6 +68,7 @@ class Session {
   Done write(std::string_view verb,
              const std::function<std::uint64_t(Context&, table::Transaction&)>& work);
   bool may_override(const base::Path& directory) const;
+  void close();
   void close_if_named(const Name& name);
   const table::Database& database() const;
   void require_transaction() const;

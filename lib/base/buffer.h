@@ -33,7 +33,12 @@ class Buffer {
 
  public:
   Buffer() = default;
-  Buffer(const Buffer& other) { append(other.data(), other.size()); }
+  /// A copy is often made in order to add to it, so it has a little room.
+  Buffer(const Buffer& other) {
+    if (other.empty()) return;
+    reserve(other.size() + std::min<std::size_t>(other.size() / 8, 256));
+    append(other.data(), other.size());
+  }
   Buffer(Buffer&& other) noexcept { swap(other); }
   Buffer& operator=(Buffer other) noexcept {
     swap(other);

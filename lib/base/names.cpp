@@ -53,10 +53,11 @@ std::string_view trim(std::string_view text) {
 }
 
 std::optional<std::size_t> find_name(const Names& names, std::string_view wanted) {
+  if (const auto exact = std::ranges::find(names, wanted); exact != names.end())
+    return exact - names.begin();
   std::optional<std::size_t> loose;
   std::size_t loose_matches = 0;
   for (std::size_t at = 0; at < names.size(); ++at) {
-    if (names[at] == wanted) return at;
     if (std::ranges::equal(trim(names[at]), trim(wanted), {}, fold, fold)) {
       loose = at;
       ++loose_matches;

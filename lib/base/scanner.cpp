@@ -32,16 +32,11 @@ bool digit_at(std::string_view text, std::size_t at) {
 
 }  // namespace
 
-bool Token::is(std::string_view spelling) const {
-  return (kind == Kind::word || kind == Kind::symbol) && equal_ignoring_case(text, spelling);
-}
-
-const Token& Scanner::peek(std::size_t ahead) {
+void Scanner::scan_past(std::size_t ahead) {
   while (ahead_.size() <= ahead) {
     ahead_.push_back(scan());
     if (ahead_.back().kind != Kind::end) after_last_token_ = here();
   }
-  return ahead_[ahead];
 }
 
 Token Scanner::take() {
@@ -136,7 +131,8 @@ Token Scanner::scan() {
   if (lexicon_.string_quotes.find(first) != std::string_view::npos) return scan_string();
   if (first != '\0' && first == lexicon_.name_quote) return scan_quoted_name();
   for (const std::string_view symbol : lexicon_.symbols) {
-    if (text.starts_with(symbol)) return cut(Kind::symbol, symbol.size());
+    if (symbol.front() == first && text.starts_with(symbol))
+      return cut(Kind::symbol, symbol.size());
   }
   std::string_view after = text;
   const char32_t character = take_character(after);

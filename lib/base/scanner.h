@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/error.h"
+#include "base/names.h"
 #include "base/source.h"
 
 namespace reliquary::base {
@@ -27,7 +28,10 @@ struct Token {
   Place place;
 
   /// Whether this is the symbol `spelling`, or that word in any case.
-  bool is(std::string_view spelling) const;
+  bool is(std::string_view spelling) const {
+    return text.size() == spelling.size() && (kind == Kind::word || kind == Kind::symbol) &&
+           equal_ignoring_case(text, spelling);
+  }
   bool is_name() const { return kind == Kind::word || kind == Kind::quoted_name; }
 };
 
@@ -38,7 +42,10 @@ class Scanner {
   Scanner(Source& source, const Lexicon& lexicon) : source_{source}, lexicon_{lexicon} {}
 
   /// The token `ahead` after the next. The reference lasts until that token is taken.
-  const Token& peek(std::size_t ahead = 0);
+  const Token& peek(std::size_t ahead = 0) {
+    if (ahead > 0 || ahead_.empty()) scan_past(ahead);
+    return ahead == 0 ? ahead_.front() : ahead_[ahead];
+  }
   Token take();
   bool at_end() { return peek().kind == Token::Kind::end; }
 
@@ -61,6 +68,7 @@ class Scanner {
   Place here() const;
   bool next_line();
   bool skip_space();
+  void scan_past(std::size_t ahead);
   Token scan();
   Token cut(Token::Kind kind, std::size_t length);
   std::size_t word_length() const;

@@ -55,7 +55,9 @@ std::vector<std::pair<char32_t, char32_t>> take_ranges(std::string_view& text) {
 }  // namespace
 
 std::string Pattern::unescape(std::string_view text) {
-  std::string plain;
+  const std::size_t first = std::min(text.find('\\'), text.size());
+  std::string plain{text.substr(0, first)};
+  text.remove_prefix(first);
   while (!text.empty()) {
     const auto escaped = take_escape(text);
     plain += escaped ? *escaped : take_byte(text);

@@ -1,3 +1,4 @@
 layer(store
-  SOURCES directory.cpp lmdb_environment.cpp lmdb_store.cpp lock_file.cpp settings.cpp
+  SOURCES directory.cpp journal.cpp lmdb_environment.cpp lmdb_store.cpp lock_file.cpp overlay.cpp
+          settings.cpp
   USES base PkgConfig::lmdb)

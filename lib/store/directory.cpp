@@ -14,6 +14,7 @@
 #include "base/hash.h"
 #include "base/names.h"
 #include "base/output_file.h"
+#include "store/journal.h"
 #include "store/lmdb_environment.h"
 #include "store/lock_file.h"
 #include "store/settings.h"
@@ -191,7 +192,8 @@ std::uint64_t size_of(const Path& directory) {
 
 void Draft::copy_side_files() const {
   for (const std::string& name : entries_of(destination_)) {
-    if (!name.starts_with("reliquary.") || name == LockFile::kName) continue;
+    if (!name.starts_with("reliquary.") || name == LockFile::kName || name == Journal::kName)
+      continue;
     base::OutputFile copy{path_ / name};
     copy.write(base::read_small_file(destination_ / name, SIZE_MAX));
     copy.commit();

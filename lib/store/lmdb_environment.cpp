@@ -213,6 +213,13 @@ bool Environment::was_overtaken() const noexcept {
          info.me_last_txnid != unlocked_snapshot_;
 }
 
+bool Environment::is_past(MDB_txn* txn) const {
+  MDB_envinfo info{};
+  const Inside inside{*this};
+  check(::mdb_env_info(env_.get(), &info));
+  return info.me_last_txnid > ::mdb_txn_id(txn);
+}
+
 Error Environment::damaged(std::string_view how) const {
   return {Fault::damaged, "{} is damaged: {}", directory_.native(), how};
 }

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "base/error.h"
+#include "store/journal.h"
 #include "store/lock_file.h"
 
 namespace reliquary::store {
@@ -49,6 +50,9 @@ class Environment {
   /// Whether there are no locks, and a writer has committed since the last reader began.
   bool was_overtaken() const noexcept;
 
+  /// Whether anyone has committed since `txn` began.
+  bool is_past(MDB_txn* txn) const;
+  Journal& journal() { return journal_; }
   LockFile& lock_file() { return lock_file_; }
   const base::Path& directory() const { return directory_; }
   MDB_dbi dbi() const { return dbi_; }
@@ -68,6 +72,7 @@ class Environment {
 
   base::Path directory_;
   LockFile lock_file_;
+  Journal journal_{directory_, lock_file_.is_writable()};
   bool locking_ = true;
   std::unique_ptr<MDB_env, Close> env_;
   MDB_dbi dbi_ = 0;

@@ -14,10 +14,15 @@ using base::Error;
 using base::Fault;
 using Inside = Environment::Inside;
 
-/// Holds the number of commits so far, sealed. LMDB's own count is no use: a copy may reset it.
+/// Holds a Count, sealed. LMDB's own is no use: a copy may reset it.
 constexpr std::string_view kHeaderKey = "\0reliquary"sv;
 /// LMDB keeps a transaction's changed pages on the heap.
 constexpr std::size_t kStageBytes = std::size_t{8} << 20U;
+
+struct Count {
+  std::uint64_t commits = 0;
+  std::uint64_t epoch = 0;  ///< What `commits` was after the last that was not just a stage.
+};
 
 MDB_val to_val(std::string_view bytes) { return {bytes.size(), const_cast<char*>(bytes.data())}; }
 std::string_view to_view(const MDB_val& val) {
@@ -42,6 +47,8 @@ class Transaction : public Base {
     return to_view(value);
   }
 
+  JournalTail journal() const override { return journal_; }
+
   void confirm() const override {
     if (!environment_->was_overtaken()) return;
     throw Error{Fault::busy, "{} changed while it was being read",
@@ -50,18 +57,25 @@ class Transaction : public Base {
   }
 
  protected:
-  /// Begins, checks that LMDB chose the newest snapshot, and returns its number of commits.
-  std::uint64_t begin_checked(bool write) {
-    const auto witness = environment_->lock_file().witness();
+  /// Begins, and checks that LMDB chose the newest snapshot and that the journal is all there.
+  /// False if a commit may have emptied the journal while it was being read.
+  bool begin_checked(bool write) {
+    witness_ = environment_->lock_file().witness().value_or(Witness{});
+    txn_.reset();
     txn_ = environment_->begin(write);
     const auto header = base::unseal(get(kHeaderKey).value_or(""), 0);
     if (!header) throw environment_->damaged("data.mdb has no Reliquary header");
-    const auto commits = base::ByteReader{*header}.fixed<std::uint64_t>();
-    if (witness && commits < witness->commits) {
-      throw environment_->damaged("data.mdb has lost its latest commit")
-          .advise(fmt::format("to accept it as it is, remove {} there", LockFile::kName));
-    }
-    return commits;
+    count_ = base::ByteReader{*header}.fixed<Count>();
+    const std::uint64_t witnessed = witness_.commits == count_.commits ? witness_.journal_bytes : 0;
+    journal_ = environment_->journal().read(count_.epoch, witnessed);
+    const bool is_sound = count_.commits >= witness_.commits && end_of(journal_) >= witnessed;
+    if (count_.commits >= witness_.commits && environment_->is_past(txn())) return false;
+    if (is_sound) return true;
+    throw environment_
+        ->damaged(fmt::format("{} has lost its latest commit", count_.commits < witness_.commits
+                                                                   ? Environment::kDataFile
+                                                                   : Journal::kName))
+        .advise(fmt::format("to accept it as it is, remove {} there", LockFile::kName));
   }
 
   MDB_txn* txn() const {
@@ -71,13 +85,20 @@ class Transaction : public Base {
 
   std::shared_ptr<Environment> environment_;
   Environment::Txn txn_;
+  Witness witness_;
+  Count count_;
+  JournalTail journal_;
 };
 
 class LmdbReader final : public Transaction<Reader> {
  public:
   explicit LmdbReader(std::shared_ptr<Environment> environment)
       : Transaction{std::move(environment)} {
-    begin_checked(false);
+    // A writer that dies as it commits leaves readers one behind until the next begins. No commit
+    // has then been reported, and the journal is untouched.
+    for (std::uint64_t last = 0;
+         !begin_checked(false) && std::exchange(last, count_.commits) != count_.commits;) {
+    }
   }
 };
 
@@ -88,7 +109,7 @@ class LmdbWriter final : public Transaction<Writer> {
     if (is_first) {
       txn_ = environment_->begin(true);
     } else {
-      commits_ = begin_checked(true);
+      begin_checked(true);
     }
   }
   ~LmdbWriter() override { txn_.reset(); }  // Before the turn is given up.
@@ -131,23 +152,35 @@ class LmdbWriter final : public Transaction<Writer> {
   }
 
   void commit() override {
+    count_.epoch = count_.commits + 1;
+    journal_.reset();
     commit_keeping_turn();
     turn_.reset();
+  }
+
+  bool commit_to_journal(std::string_view entry) override {
+    JournalTail added = environment_->journal().append(count_.epoch, journal_, std::string{entry});
+    if (!added) return false;
+    journal_ = std::move(added);
+    txn_.reset();
+    environment_->lock_file().bear_witness({count_.commits, witness_.data_bytes, journal_->end});
+    turn_.reset();
+    return true;
   }
 
  private:
   void commit_keeping_turn() {
     base::Bytes header;
-    base::ByteWriter{header}.fixed(++commits_);
+    ++count_.commits;
+    base::ByteWriter{header}.fixed(count_);
     base::seal(header, 0);
     put(kHeaderKey, view(header));
-    const std::uint64_t data_bytes = environment_->commit(std::move(txn_));
+    witness_.data_bytes = environment_->commit(std::move(txn_));
     unstaged_bytes_ = 0;
-    environment_->lock_file().bear_witness({commits_, data_bytes});
+    environment_->lock_file().bear_witness({count_.commits, witness_.data_bytes, end_of(journal_)});
   }
 
   std::optional<LockFile::Turn> turn_;
-  std::uint64_t commits_ = 0;
   std::size_t unstaged_bytes_ = 0;
 };
 
@@ -196,6 +229,7 @@ std::shared_ptr<Store> open(const base::Path& directory) {
 }
 
 std::shared_ptr<Store> create(const base::Path& directory) {
+  Journal::create(directory);
   auto environment = shared_environment(directory, true);
   LmdbWriter{environment, environment->lock_file().take_turn({}, "a new database"), true}.commit();
   return std::make_shared<LmdbStore>(std::move(environment));

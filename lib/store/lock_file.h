@@ -14,6 +14,7 @@ namespace reliquary::store {
 struct Witness {
   std::uint64_t commits = 0;
   std::uint64_t data_bytes = 0;
+  std::uint64_t journal_bytes = 0;
 };
 
 /// `reliquary.lock`: who has a database open, whose turn it is to write, and the witness. The

@@ -3,12 +3,26 @@
 #include <chrono>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "base/file.h"
 
 namespace reliquary::store {
+
+/// Something that was committed to a store's journal, and those before it since the last full
+/// commit.
+struct JournalEntry {
+  std::shared_ptr<const JournalEntry> previous;
+  std::string bytes;
+  std::uint64_t end = 0;  ///< In the journal.
+};
+
+/// Null for an empty journal. The same pointer means the same state of the store.
+using JournalTail = std::shared_ptr<const JournalEntry>;
+
+inline std::uint64_t end_of(const JournalTail& tail) { return tail ? tail->end : 0; }
 
 /// One unchanging state of the store. Keys are 1 to 511 bytes; those that start with a zero byte
 /// are the store's own. The store does not check what it returns: that is for checksums above it.
@@ -22,6 +36,7 @@ class Reader {
   /// The value lasts as long as the reader or, for a Writer, until its next change.
   virtual std::optional<std::string_view> get(std::string_view key) const = 0;
 
+  virtual JournalTail journal() const { return nullptr; }
   virtual bool can_change() const { return false; }
 
   /// Throws `busy` if what has been read so far may have been overwritten, which can only happen
@@ -34,7 +49,7 @@ class Reader {
 /// abandoned if it is destroyed before `commit`. After any error it can only be destroyed.
 class Writer : public Reader {
  public:
-  bool can_change() const final { return true; }
+  bool can_change() const override { return true; }
 
   virtual void put(std::string_view key, std::string_view value) = 0;
   virtual void erase(std::string_view key) = 0;
@@ -45,8 +60,11 @@ class Writer : public Reader {
   /// up the turn to write. They then outlast an abandoned transaction, so they must be to keys
   /// that nothing refers to yet.
   virtual void stage() = 0;
-  /// When this returns the changes are on disk, and the writer is spent.
+  /// When this returns the changes are on disk, and the writer is spent. It empties the journal.
   virtual void commit() = 0;
+  /// A quicker commit, of `entry` alone: the changes to keys are abandoned. Afterwards the writer
+  /// can only be asked for its journal. False, having done nothing, if there is no room.
+  virtual bool commit_to_journal(std::string_view /*entry*/) { return false; }
 };
 
 /// A process that has a store open.

@@ -5,8 +5,9 @@
 #include <algorithm>
 
 #include "base/error.h"
-#include "table/keys.h"
+#include "store/overlay.h"
 #include "table/rights.h"
+#include "table/workspace.h"
 
 namespace reliquary::table {
 
@@ -27,24 +28,44 @@ Database Database::open(const base::Path& directory, Options options) {
   return {directory, std::move(options)};
 }
 
-Snapshot Database::snapshot() const {
+Snapshot Database::snapshot_of(std::unique_ptr<store::Reader> store) const {
   Snapshot snapshot;
   snapshot.name_ = directory_;
-  snapshot.store_ = store_->read();
+  snapshot.store_ = std::move(store);
   snapshot.head_ = read_head(*snapshot.store_);
   snapshot.view_ = view_of(*snapshot.store_, snapshot.head_);
   return snapshot;
 }
 
+Snapshot Database::snapshot() const {
+  streak_->is_running = false;
+  std::unique_ptr<store::Reader> store = store_->read();
+  if (!store->journal()) return snapshot_of(std::move(store));
+  // What the next full commit will do on disk is done in memory.
+  Workspace workspace{*this, store::overlay(std::move(store)), memory()};
+  workspace.publish();
+  return snapshot_of(std::move(workspace).release());
+}
+
+Snapshot Database::snapshot_before_journal() const { return snapshot_of(store_->read()); }
+
+void Database::checkpoint() const noexcept {
+  try {
+    if (!streak_->journal) return;
+    Workspace workspace{*this, store_->write({}, options_.command), memory()};
+    if (workspace.store().journal()) workspace.publish();
+  } catch (const std::exception&) {
+    // The commits are safe where they are.
+  }
+  *streak_ = {};
+}
+
 void Database::trim_log(TxnNumber through) const {
   require_administrator(snapshot().view(), "trim its log");
   if (through <= snapshot().head().trimmed) return;
-  const auto writer = take_turn();
-  Head head = read_head(*writer);
-  head.trimmed = std::clamp(through, head.trimmed, head.last.txn);
-  writer->erase_range(keys::log({}, 0), keys::log(head.trimmed.next(), 0));
-  head.write(*writer);
-  writer->commit();
+  Workspace workspace{*this, memory()};
+  workspace.trim_log(through);
+  workspace.publish();
 }
 
 std::unique_ptr<store::Writer> Database::take_turn() const {

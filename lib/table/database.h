@@ -48,6 +48,11 @@ class Database {
   static Database open(const base::Path& directory, Options options);
 
   Snapshot snapshot() const;
+  /// The same without the commits that are only in the journal, for when those cannot be applied.
+  Snapshot snapshot_before_journal() const;
+  /// Moves any commits that we have left in the journal into the trees, where others read them
+  /// sooner. It is no matter if that cannot be done at once.
+  void checkpoint() const noexcept;
   /// Removes the log up to and including `through`.
   void trim_log(TxnNumber through) const;
 
@@ -67,6 +72,7 @@ class Database {
   friend class Workspace;
 
   Database(base::Path directory, Options options);
+  Snapshot snapshot_of(std::unique_ptr<store::Reader> store) const;
   std::unique_ptr<store::Writer> take_turn() const;
   Head read_head(const store::Reader& store) const;
   UserId identify(const Access& access) const;
@@ -76,6 +82,15 @@ class Database {
   Options options_;
   store::Settings settings_;
   std::shared_ptr<store::Store> store_;
+  /// What our latest commits have left, so that the next need not work it out from the journal.
+  struct Streak {
+    bool is_running = false;  ///< Whether the last thing that we did was to commit.
+    store::JournalTail journal;
+    Stamp last;
+    Forest trees;
+    std::vector<PageId> retired;
+  };
+  std::shared_ptr<Streak> streak_ = std::make_shared<Streak>();
   // The catalog last read. A published page never changes, so its id is enough to tell.
   mutable PageId catalog_page_;
   mutable std::shared_ptr<const Catalog> catalog_;

@@ -27,6 +27,9 @@ class PageWriter {
   /// Removes a page, as soon as neither the published state nor the savepoint can need it.
   void retire(PageId id);
 
+  /// Those that wait for `finish`.
+  const std::vector<PageId>& retired() const { return retired_; }
+
   /// Sets the one savepoint here, giving up the one before.
   void set_savepoint();
   /// Keeps the pages that there are now readable, until the next savepoint.

@@ -132,7 +132,10 @@ class Salvager {
 }  // namespace
 
 std::vector<Loss> salvage(const Database& damaged, const base::Path& directory) {
-  const Snapshot snapshot = damaged.snapshot();
+  Snapshot snapshot = damaged.snapshot_before_journal();
+  if (!survives([&] { snapshot = damaged.snapshot(); }))
+    damaged.options().warn(fmt::format(
+        "the transactions after {} change damaged rows, and are lost", snapshot.head().last.txn));
   require_administrator(snapshot.view(), "salvage it");
   std::vector<Loss> losses;
   store::refuse_inside(damaged.directory(), directory);

@@ -241,8 +241,7 @@ TxnNumber Transaction::commit() {
                 .logged = logging_,
                 .parts = log_.finish()};
   const std::string sealed = record.seal();
-  workspace_.add_record(record, sealed, true);
-  workspace_.publish();
+  workspace_.commit(record, sealed);
   return txn;
 }
 

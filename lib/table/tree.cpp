@@ -13,7 +13,7 @@ constexpr int kMaxHeight = 40;
 
 // Nodes in memory are kept small, since inserting moves half of one and a savepoint copies it.
 // `write` cuts them afresh into pages.
-constexpr std::size_t kNodeBytes = std::size_t{64} << 10U;
+constexpr std::size_t kNodeBytes = std::size_t{24} << 10U;
 /// Edits in order are a sweep once they have changed the first of these, and it is written each
 /// time that it has changed the second.
 constexpr std::size_t kSweepBytes = std::size_t{1} << 20U;

@@ -1,6 +1,6 @@
 add_library(inject MODULE inject.cpp power_cut.cpp)
 
-foreach(suite kills io_errors damage histories money)
+foreach(suite kills io_errors damage journal histories money)
   add_test(NAME fault.${suite}
     COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/run.py --build ${PROJECT_BINARY_DIR} ${suite})
   set_tests_properties(fault.${suite} PROPERTIES TIMEOUT 1800)

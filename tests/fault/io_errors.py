@@ -14,14 +14,7 @@ def strike(trial: Trial, prepared: Site, outcomes: Outcomes, fault: str, at: int
     site = trial.site("faulty", prepared)
     for leftover in trial.work.glob("faulty.*"):
         leftover.unlink()
-    status, _, errors = site.attempt(
-        *outcomes.scenario.argv,
-        LD_PRELOAD=str(trial.build / "tests/fault/libinject.so"),
-        FAULT=fault,
-        FAULT_ROOT=str(site.path),
-        FAULT_AT=str(at),
-        FAULT_SEED=str(trial.random.getrandbits(32)),
-    )
+    status, _, errors = site.attempt(*outcomes.scenario.argv, **trial.injection(site, fault, at))
     struck = (trial.work / "faulty.struck").exists()
     what = f"{outcomes.scenario.argv}: {fault} at call {at} gave {status}: {errors}"
     assert status in ((CUT_STATUS,) if fault == "cut" else (0, 1)) if struck else status == 0, what

@@ -8,11 +8,12 @@ from pathlib import Path
 import damage
 import histories
 import io_errors
+import journal
 import kills
 import money
 from sites import Trial
 
-SUITES = {suite.__name__: suite for suite in (kills, io_errors, damage, histories, money)}
+SUITES = {suite.__name__: suite for suite in (kills, io_errors, damage, journal, histories, money)}
 
 
 def main() -> None:

@@ -24,6 +24,16 @@ class Trial:
     def rounds(self, short: int, long: int) -> range:
         return range(long if self.soak else short)
 
+    def injection(self, site: "Site", fault: str, at: int) -> dict[str, str]:
+        """The variables that make a command's call number `at` fail."""
+        return {
+            "LD_PRELOAD": str(self.build / "tests/fault/libinject.so"),
+            "FAULT": fault,
+            "FAULT_ROOT": str(site.path),
+            "FAULT_AT": str(at),
+            "FAULT_SEED": str(self.random.getrandbits(32)),
+        }
+
     def site(self, name: str, copy_of: "Site | None" = None) -> "Site":
         path = self.work / name
         shutil.rmtree(path, ignore_errors=True)

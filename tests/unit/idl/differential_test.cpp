@@ -1,6 +1,5 @@
-#include <sqlite3.h>
-
 #include "support/idl.h"
+#include "support/sqlite.h"
 
 // Random queries and updates are put both to IDL and to SQLite, which must agree.
 
@@ -21,31 +20,6 @@ Both fill(const Both& form, const Parts&... parts) {
   return {fmt::format(fmt::runtime(form.idl), parts.idl...),
           fmt::format(fmt::runtime(form.sql), parts.sql...)};
 }
-
-class Sqlite {
- public:
-  Sqlite() { REQUIRE(::sqlite3_open(":memory:", &handle_) == SQLITE_OK); }
-  Sqlite(const Sqlite&) = delete;
-  Sqlite& operator=(const Sqlite&) = delete;
-  ~Sqlite() { ::sqlite3_close(handle_); }
-
-  Texts run(const std::string& sql) {
-    Texts rows;
-    const auto add = [](void* all, int count, char** values, char** /*names*/) {
-      Texts texts;
-      for (const char* text : std::span{values, static_cast<std::size_t>(count)})
-        texts.push_back(text != nullptr ? text : kMissing);
-      static_cast<Texts*>(all)->push_back(fmt::format("{}", fmt::join(texts, "|")));
-      return 0;
-    };
-    if (::sqlite3_exec(handle_, sql.c_str(), add, &rows, nullptr) != SQLITE_OK)
-      FAIL(::sqlite3_errmsg(handle_));
-    return rows;
-  }
-
- private:
-  sqlite3* handle_ = nullptr;
-};
 
 /// The relations r, s and t each have the numbers a and b and the text c.
 class Generator {

@@ -27,8 +27,10 @@ class Collector final : public exchange::RowWriter {
 
 }  // namespace
 
-Idl::Idl(const base::Path& database, std::optional<std::int64_t> account)
-    : session_{{.command = "test", .account = account}, [this](const exchange::Shape& shape) {
+Idl::Idl(const base::Path& database, std::optional<std::int64_t> account,
+         std::optional<std::size_t> memory)
+    : session_{{.command = "test", .memory = memory, .account = account},
+               [this](const exchange::Shape& shape) {
                  return std::make_unique<Collector>(shape, rows_);
                }} {
   session_.open(database);

@@ -10,7 +10,8 @@ namespace reliquary::testing {
 class Idl {
  public:
   /// `account` stands in for the Unix user id.
-  explicit Idl(const base::Path& database, std::optional<std::int64_t> account = {});
+  explicit Idl(const base::Path& database, std::optional<std::int64_t> account = {},
+               std::optional<std::size_t> memory = {});
 
   /// Returns the tuples retrieved, each as its values with `|` between.
   Texts run(std::string_view script);

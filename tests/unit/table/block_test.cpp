@@ -13,12 +13,19 @@ table::Block random_block(Random& random, std::size_t rows) {
     while (words.size() < rows)
       words.push(static_cast<std::int64_t>(random.below(SIZE_MAX)) >> bits);
   }
+  for (const std::int64_t step : {std::int64_t{1}, std::int64_t{977}, INT64_MAX / 4096}) {
+    value::Column& rising = block.columns.emplace_back();
+    for (std::int64_t word = -5; rising.size() < rows; word += step + random.between(0, step % 4))
+      rising.push(word);
+  }
   for (const std::size_t variety : {1U, 3U, 300U, 100000U}) {
     value::Column& strings = block.columns.emplace_back(value::Layout::strings);
-    const std::string prefix(random.below(3), 'p');
+    const std::string prefix(random.below(3) * 20, '1');
+    const std::string suffix(random.below(3) * 20, '1');
     while (strings.size() < rows) {
-      random.one_in(variety + 5) ? strings.push_missing()
-                                 : strings.push(prefix + std::to_string(random.below(variety)));
+      random.one_in(variety + 5)
+          ? strings.push_missing()
+          : strings.push(prefix + std::to_string(random.below(variety)) + suffix);
     }
   }
   return block;
@@ -41,6 +48,19 @@ TEST_CASE("a block decodes to the rows that were encoded, whole or in part", "[t
   value::Columns chosen(encoded.width());
   for (std::size_t at = 0; at < chosen.size(); ++at) encoded.column(at).read(rows, chosen[at]);
   CHECK(chosen == block.pick(rows).columns);
+}
+
+TEST_CASE("erasing rows leaves the others as they were", "[table]") {
+  Random random{GENERATE(range(0U, 20U))};
+  const table::Block block = random_block(random, 1 + random.below(100));
+  const std::size_t odds = 1 + random.below(5);
+  value::Selection gone;
+  value::Selection kept;
+  for (std::uint32_t row = 0; row < block.size(); ++row)
+    (random.one_in(odds) ? gone : kept).push_back(row);
+  value::Columns columns = block.columns;
+  for (value::Column& column : columns) column.erase(gone);
+  CHECK(columns == value::pick(block.columns, kept));
 }
 
 TEST_CASE("no flipped bit in a block, and no block under another's id, is read as rows",

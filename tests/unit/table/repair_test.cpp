@@ -14,6 +14,7 @@ struct Damaging : NewIdl {
     run("create t (n = i2) append t (n = 0)");
     for (int step = 1; step < 10000; step *= 2) run(fmt::format("append t (n = t.n + {})", step));
     run("create unique nonclustered index on t (n) create other (s = c1) append other (s = 'x')");
+    run("close");
   }
 
   table::Database database() { return table::Database::open(*this / "test.db", {}); }

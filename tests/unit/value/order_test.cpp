@@ -100,10 +100,11 @@ TEST_CASE("keys of several values are in the order of the tuples, but for traili
 }
 
 TEST_CASE("sorting agrees with a stable sort of the values", "[value]") {
-  Random random{GENERATE(range(0U, 12U))};
+  const unsigned seed = GENERATE(range(0U, 12U));
+  Random random{seed};
   const bool descending = random.one_in(2);
   std::vector<std::pair<std::optional<std::string>, std::optional<std::int64_t>>> rows(
-      random.pick<std::size_t>({0, 1, 40, 5000}));
+      seed == 0 ? 150000 : random.pick<std::size_t>({0, 1, 40, 5000}));
   Column texts{value::Layout::strings};
   Column words;
   for (auto& [text, word] : rows) {

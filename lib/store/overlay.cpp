@@ -1,0 +1,42 @@
+#include "store/overlay.h"
+
+#include <map>
+
+namespace reliquary::store {
+namespace {
+
+class Overlay final : public Writer {
+ public:
+  explicit Overlay(std::unique_ptr<Reader> below) : below_{std::move(below)} {}
+
+  std::optional<std::string_view> get(std::string_view key) const override {
+    const auto changed = changes_.find(key);
+    return changed != changes_.end() ? changed->second : below_->get(key);
+  }
+  JournalTail journal() const override { return below_->journal(); }
+  bool can_change() const override { return !has_committed_; }
+  void confirm() const override { below_->confirm(); }
+
+  void put(std::string_view key, std::string_view value) override {
+    changes_[std::string{key}] = value;
+  }
+  void erase(std::string_view key) override { changes_[std::string{key}].reset(); }
+  void erase_range(std::string_view first, std::string_view end) override {
+    changes_.erase(changes_.lower_bound(first), changes_.lower_bound(end));
+  }
+  void stage() override {}
+  void commit() override { has_committed_ = true; }
+
+ private:
+  std::unique_ptr<Reader> below_;
+  std::map<std::string, std::optional<std::string>, std::less<>> changes_;
+  bool has_committed_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Writer> overlay(std::unique_ptr<Reader> below) {
+  return std::make_unique<Overlay>(std::move(below));
+}
+
+}  // namespace reliquary::store
