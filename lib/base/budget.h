@@ -25,12 +25,13 @@ class Budget::Share {
   Share& operator=(const Share&) = delete;
   ~Share() { hold(0); }
 
-  /// Notes that the holder now has `bytes`, and says whether it may take more. It may have half of
-  /// what the others leave, so that there is some for those who come later; and always a little.
+  /// Notes that the holder now has `bytes`, and says whether it may take more. It may have two
+  /// thirds of what the others leave, so that there is some for those who come later; and always a
+  /// little.
   bool hold(std::size_t bytes) {
     const std::size_t others = *budget_.used_ - std::exchange(held_, bytes);
     *budget_.used_ = others + bytes;
-    return bytes < budget_.bytes_ / 32 || others + 2 * bytes < budget_.bytes_;
+    return bytes < budget_.bytes_ / 32 || others + bytes + bytes / 2 < budget_.bytes_;
   }
 
   const Budget& budget() const { return budget_; }

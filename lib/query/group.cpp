@@ -22,7 +22,7 @@ class Tally {
   }
 
   void grow(std::size_t groups) { accumulator_->grow(groups); }
-  std::size_t bytes() const { return accumulator_->bytes() + (seen_ ? seen_->bytes() : 0); }
+  std::size_t bytes() const { return accumulator_->bytes() + (seen_ ? seen_->peak_bytes() : 0); }
 
   /// From now on, values that have not been seen wait on disk for `catch_up`.
   void stop_growing() {
@@ -141,7 +141,7 @@ class HashGroup final : public Operator {
   std::size_t groups() const { return group_.keys.empty() ? 1 : table_.size(); }
 
   bool fits() {
-    std::size_t bytes = table_.bytes();
+    std::size_t bytes = table_.peak_bytes();
     for (const Tally& tally : tallies_) bytes += tally.bytes();
     return memory_.hold(bytes);
   }

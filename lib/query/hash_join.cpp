@@ -8,6 +8,9 @@
 namespace reliquary::query {
 namespace {
 
+/// A sieve for a side that does not fit is made for this many times the keys that did.
+constexpr std::size_t kRoomInSieve = 2;
+
 /// One side of a join.
 struct Side {
   Input input;
@@ -24,7 +27,7 @@ struct Held {
   value::Selection starts;
 
   std::size_t bytes() const {
-    return table.bytes() + rows.bytes() + 3 * numbers.size() * sizeof(std::uint32_t);
+    return table.peak_bytes() + rows.bytes() + 3 * numbers.size() * sizeof(std::uint32_t);
   }
 
   void sort_by_key() {
@@ -95,15 +98,28 @@ class HashJoin final : public Operator {
     if (!fits && !reopen_probe_) return partition();
     if (held.rows.size() == 0) return;
     held.sort_by_key();
-    const auto plain = std::ranges::find_if(probe_.keys, as_slot);
-    if (const auto at = static_cast<std::size_t>(plain - probe_.keys.begin());
-        plain != probe_.keys.end() && depth_ == 0)
-      probe_.input.source->sift(*as_slot(*plain), std::make_shared<Sieve>(held.table.keys()[at],
-                                                                          (*plain)->type.filler()));
+    held.numbers = {};
+    memory_.hold(held.table.bytes() + held.rows.bytes() +
+                 (held.by_key.size() + held.starts.size()) * sizeof(std::uint32_t));
+    if (const auto key = sifted_key())
+      sift_probe(Sieve{held.table.keys()[*key], probe_.keys[*key]->type.filler()});
     pairs_at_once_ = table::rows_in_piece(held.rows.size(), held.rows.unpacked_bytes());
     pairs_.emplace([this](Pairs& it) { return pair_up(it); },
                    [this](Pairs& it) { gather_held(it.held_rows, it.batch); },
                    !build_.input.slots.empty());
+  }
+
+  /// The first key that a scan of the probe side could test.
+  std::optional<std::size_t> sifted_key() const {
+    const auto plain = std::ranges::find_if(probe_.keys, as_slot);
+    return plain != probe_.keys.end() && depth_ == 0
+               ? std::optional{static_cast<std::size_t>(plain - probe_.keys.begin())}
+               : std::nullopt;
+  }
+
+  void sift_probe(Sieve sieve) {
+    probe_.input.source->sift(*as_slot(probe_.keys[sifted_key().value()]),
+                              std::make_shared<Sieve>(std::move(sieve)));
   }
 
   void gather_held(value::Rows rows, Batch& batch) const {
@@ -126,9 +142,18 @@ class HashJoin final : public Operator {
       const value::Columns keys = value::pick(held_->table.keys(), {&held_->numbers[first], count});
       builds.add(rows, value::refs_to(keys));
     }
+    const auto key = sifted_key();
+    Sieve sieve{key ? kRoomInSieve * held_->table.size() : 1,
+                key ? probe_.keys[*key]->type.filler() : std::nullopt};
+    if (key) sieve.add(held_->table.keys()[*key]);
     held_.reset();
     memory_.hold(0);
-    builds.drain(*std::exchange(build_.input.source, nullptr), build_.keys);
+    for (const OperatorPtr rest = std::move(build_.input.source); rest->next(rows);) {
+      const ValueList keys{build_.keys, rows};
+      builds.add(rows, keys.columns());
+      if (key) sieve.add(*keys.columns()[*key]);
+    }
+    if (key) sift_probe(std::move(sieve));
     probes.drain(*std::exchange(probe_.input.source, nullptr), probe_.keys);
     parts_ = each_part([&, this](std::size_t part) -> OperatorPtr {
       if (builds.rows(part) == 0 || probes.rows(part) == 0) return nullptr;

@@ -29,8 +29,13 @@ class KeyTable {
   }
 
   std::size_t size() const { return size_; }
-  /// The memory that it takes, with what it would need to grow.
-  std::size_t bytes() const { return 3 * cells_.size() * sizeof(Cell) + value::bytes_of(keys_); }
+  std::size_t bytes() const { return cells_.size() * sizeof(Cell) + value::bytes_of(keys_); }
+  /// The most that it takes while a batch is added.
+  std::size_t peak_bytes() const {
+    return bytes() + (2 * (size_ + 8 * value::kBatchRows) > cells_.size()
+                          ? 2 * cells_.size() * sizeof(Cell)
+                          : 0);
+  }
   /// The keys, by number.
   const value::Columns& keys() const { return keys_; }
 

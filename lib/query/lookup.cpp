@@ -57,7 +57,7 @@ class HashLookup final : public Operator {
     for (Batch rows; groups->next(rows);) {
       table_.add(ValueList{group_keys_, rows}.columns(), rows.rows, numbers_);
       held_.append(rows, groups_.slots);
-      if (!memory_.hold(table_.bytes() + held_.bytes()) && depth_ < Partitions::kDeepest &&
+      if (!memory_.hold(table_.peak_bytes() + held_.bytes()) && depth_ < Partitions::kDeepest &&
           table_.size() > 1)
         return partition(*groups);
     }

@@ -34,6 +34,13 @@ Sieve::Sieve(const value::Column& keys, value::Filler filler)
     if (is_exact_) size_ = span + 1;
   }
   bits_.resize(size_ / 64 + 1);
+  add(keys);
+}
+
+Sieve::Sieve(std::size_t count, value::Filler filler)
+    : filler_{filler}, size_{std::bit_ceil(kBitsForKey * count)}, bits_(size_ / 64 + 1) {}
+
+void Sieve::add(const value::Column& keys) {
   with_bit_numbers(keys, [&](auto bit_of) {
     for (std::size_t row = 0; row < keys.size(); ++row)
       bits_[bit_of(row) / 64] |= std::uint64_t{1} << bit_of(row) % 64;

@@ -10,6 +10,9 @@ class Sieve {
  public:
   /// `keys` must not be empty.
   Sieve(const value::Column& keys, value::Filler filler);
+  /// For keys that are yet to be added. Past about `count` of them, it lets more through.
+  Sieve(std::size_t count, value::Filler filler);
+  void add(const value::Column& keys);
 
   /// Only for words.
   const value::Bounds& bounds() const { return bounds_; }

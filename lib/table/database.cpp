@@ -86,7 +86,9 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
     catalog_ = std::make_shared<const Catalog>(read_catalog(store, head.catalog));
     catalog_page_ = head.catalog;
   }
-  return {&store, catalog_, head.trees, identify(catalog_->access), base::Budget{memory() / 2}};
+  // A writer's changes have half the memory, and an eighth is for all that is not counted.
+  return {&store, catalog_, head.trees, identify(catalog_->access),
+          base::Budget{memory() / 8 * (store.can_change() ? 3 : 7)}};
 }
 
 std::int64_t Database::owning_account() const {

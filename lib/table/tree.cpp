@@ -99,7 +99,7 @@ Node& Tree::own(PageWriter& pages, std::shared_ptr<Node>& node, PageId page, int
 void Tree::edit(PageWriter& pages, const Position& position,
                 const std::function<void(Block&, const Fences&)>& change) {
   std::array<std::pair<Node*, std::size_t>, kMaxHeight + 1> path;  // By the child's height.
-  if (position < Position{swept_key_, swept_id_}) swept_bytes_ = 0;
+  if (kind_ == Kind::rows ? position.id < swept_id_ : position.key < swept_key_) swept_bytes_ = 0;
   swept_key_ = position.key;
   swept_id_ = position.id;
   const std::size_t changed_before = changed_bytes_;
