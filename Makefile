@@ -18,7 +18,7 @@ define build
 @cmake --build build --parallel $$(nproc)
 endef
 
-.PHONY: all test soak demo bench bench-growth lint format clean
+.PHONY: all test soak races demo bench bench-growth lint format clean
 .NOTPARALLEL:
 
 all:
@@ -34,6 +34,15 @@ soak:
 	@.ci/install-packages build test
 	$(call build,-DRELIQUARY_TESTS=ON)
 	@python3 tests/fault/run.py --build build --soak
+
+# ThreadSanitizer cannot place its own memory if addresses are randomized widely.
+races:
+	@.ci/install-packages build test
+	@cmake -S . -B build/races -G Ninja --log-level=WARNING -DRELIQUARY_TESTS=ON \
+	  -DRELIQUARY_STATIC=OFF -DCMAKE_BUILD_TYPE=None '-DCMAKE_CXX_FLAGS=-O1 -fsanitize=thread' >/dev/null
+	@cmake --build build/races --parallel $$(nproc)
+	@TSAN_OPTIONS='halt_on_error=1 atexit_sleep_ms=0' setarch -R ctest --test-dir build/races \
+	  --parallel $$(nproc) --output-on-failure --tests-regex 'unit|cli.exchange|cli.main_job|money'
 
 demo: all
 	@PATH="$(CURDIR)/build/bin:$$PATH" examples/lending/demo.sh

@@ -12,11 +12,19 @@ reliquary-formats - databases and archives, format version 1
 *data.mdb*, *lock.mdb*
 	LMDB's data, and its table of readers.
 
+*reliquary.journal*
+	256 KiB, for small transactions that are committed but not yet in *data.mdb*.
+	It is part of the data: never remove it. Each entry is the low half of the
+	epoch and the length of what follows, as two u32; a log record as a string; and
+	the record's one part. It is sealed with the epoch times 262,144 plus its
+	offset as seed. The first entry that is not sound ends the journal.
+
 *reliquary.lock*
 	Byte 0 is locked, shared, by all who have the database open; byte 1 by the
 	writer; byte 2 by the next writer; byte 3 while *reliquary.dumps* changes; and
-	byte 4096 plus its process id by each user. At offset 0 are the number of commits and
-	the length of *data.mdb* after the last, as two sealed u64. A database that is
+	byte 4096 plus its process id by each user. At offset 0 are the number of commits,
+	the length of *data.mdb* after the last, and the bytes of the journal in use, as
+	three sealed u64. A database that is
 	behind them has lost a commit, and is refused until this file is removed. At
 	offset 64 is the name of the last writer.
 
@@ -39,7 +47,8 @@ The settings are these. Any other key is refused.
 
 *memory*
 	What one command should keep to, as in *"256 MB"* or *"2 GB"*. The default is 1
-	GB. Larger work on indexes goes to *$TMPDIR*.
+	GB. Sorts, joins, groups and work on indexes that need more go to *$TMPDIR*. Below
+	about 64 MB, buffers of fixed size count for more.
 
 # FIELDS
 
@@ -58,7 +67,7 @@ named. A _digest_ is BLAKE2b-256.
 *data.mdb* has LMDB's one unnamed database. Numbers in keys are big-endian.
 
 [[ NUL *reliquary*
-:[ The number of commits, as a sealed u64.
+:[ Sealed: the number of commits, and the epoch, as u64. The epoch is the number of the last commit that wrote the head.
 |  *h*
 :  The head.
 |  *l*, transaction (8), part (4)
@@ -162,7 +171,7 @@ with 1, and the rest is inverted. A complex value is two wide numbers.
 # BLOCKS
 
 A block holds up to 2,048 rows: a u64 checksum of the header, seeded with the
-page; the header; a chunk for the row ids and one for each column; and 8 zero
+page; the header; a chunk for the row ids and one for each column; and 32 zero
 bytes. The header is the rows and the chunks as u16, and for each chunk its end
 and the low half of its checksum as u32.
 
@@ -176,11 +185,14 @@ each missing value; and then:
 |  2
 :  packed words that number the strings of a dictionary, their count, and them
 
-_Strings_ are a prefix that all share, the lengths of their rests as packed words,
-and the rests. _Packed words_ are the least as a signed, the range, and a flag for
-words that count up by one. Unless that is set, each word's distance from the
-least follows in as many bits as the range needs, or in 64 if that is over 56,
-low bits first.
+_Strings_ are a prefix and a suffix that all share, as strings; where each one's
+middle ends, as packed words; and the middles.
+
+_Packed words_ are the least as a signed, the range, and a step. If the step is not
+0, an offset and a spread follow; otherwise they are 0 and the range. The word of
+row _r_ is the least, less the offset, plus _r_ steps, plus its distance. The
+distances follow, each in as many bits as the spread needs, or in 64 if that is
+over 56, low bits first.
 
 The leaves of a table's tree are its rows in order of id. Those of an index have
 one column, the key, and are in order of key and id. A branch has a row for each

@@ -152,14 +152,13 @@ one is refused.
 :  100,000
 |  A record of an imported file
 :  64 MiB and 16,384 fields
-|  Rows in one sort, or the smaller side of a join
-:  2^32; they are held in memory
-|  Groups in one aggregate
-:  2^31; they are held in memory
 |  Readers of one database at once
 :  1,020
 |  Growth of a database in one command
 :  512 GiB, or half of what *ulimit -v* leaves
+
+Sorts, joins and groups are limited only by the room in *$TMPDIR*. A command uses up
+to 8 of the cores that it may run on: see *taskset*(1).
 
 # EXIT STATUS
 
