@@ -161,29 +161,34 @@ std::uint64_t Environment::bytes_in_use() const {
 Environment::Txn Environment::begin(bool write) {
   if (write && !locking_) throw base::system_error("write to", directory_.native(), EACCES);
   const Inside inside{*this};
-  const std::lock_guard lock{growth_};
-  if (!env_) check(ENOMEM);
+  {
+    // It counts as open from here, so that no other thread moves the map meanwhile.
+    const std::lock_guard lock{growth_};
+    if (!env_) check(ENOMEM);
+    ++open_txns_;
+  }
   MDB_txn* txn = nullptr;
   const auto try_begin = [&] {
     return ::mdb_txn_begin(env_.get(), nullptr, write ? 0 : MDB_RDONLY, &txn);
   };
-  int status = try_begin();
-  if (status == MDB_MAP_RESIZED) {
-    follow_growth();
-    status = try_begin();
-  } else if (status == MDB_READERS_FULL) {
-    check(::mdb_reader_check(env_.get(), nullptr));
-    status = try_begin();
+  try {
+    int status = try_begin();
+    if (status == MDB_MAP_RESIZED) follow_growth();
+    if (status == MDB_READERS_FULL) check(::mdb_reader_check(env_.get(), nullptr));
+    if (status == MDB_MAP_RESIZED || status == MDB_READERS_FULL) status = try_begin();
+    check(status);
+  } catch (...) {
+    --open_txns_;
+    throw;
   }
-  check(status);
-  ++open_txns_;
   if (!locking_) unlocked_snapshot_ = ::mdb_txn_id(txn);
   return Txn{txn, Abort{this}};
 }
 
 /// Another process has made the file longer than our map.
 void Environment::follow_growth() {
-  if (open_txns_ > 0) {
+  const std::lock_guard lock{growth_};
+  if (open_txns_ > 1) {
     throw Error{Fault::busy, "{} has outgrown this process's view of it; try again",
                 directory_.native()};
   }
