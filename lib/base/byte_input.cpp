@@ -34,7 +34,8 @@ bool ByteInput::decompress(Bytes& out) {
     }
     raw_used_ = raw_.size() - rest.size();
     if (raw_.empty() && out.size() == before && !is_between_streams_)
-      throw Error{Fault::damaged, "{} is cut short: its {} data does not end", name(), name_of(compression())};
+      throw Error{Fault::damaged, "{} is cut short: its {} data does not end", name(),
+                  name_of(compression())};
   }
   return true;
 }

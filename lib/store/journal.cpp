@@ -75,14 +75,8 @@ JournalTail Journal::append(std::uint64_t epoch, const JournalTail& last, std::s
   base::ByteWriter{frame}.fixed(
       Header{static_cast<std::uint32_t>(epoch), static_cast<std::uint32_t>(bytes.size())});
   base::seal(frame += bytes, seed_for(epoch, offset));
-  try {
-    file_->write_at(offset, view(frame));
-    sync_data(*file_);
-  } catch (const base::Error&) {
-    const Header none{};
-    std::ignore = ::pwrite(file_->descriptor(), &none, sizeof none, static_cast<off_t>(offset));
-    throw;
-  }
+  file_->write_at(offset, view(frame));
+  sync_data(*file_);
   const std::lock_guard lock{mutex_};
   epoch_ = epoch;
   return last_ = std::make_shared<const JournalEntry>(

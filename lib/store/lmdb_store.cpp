@@ -66,9 +66,8 @@ class Transaction : public Base {
     const auto header = base::unseal(get(kHeaderKey).value_or(""), 0);
     if (!header) throw environment_->damaged("data.mdb has no Reliquary header");
     count_ = base::ByteReader{*header}.fixed<Count>();
-    const std::uint64_t witnessed = witness_.commits == count_.commits ? witness_.journal_bytes : 0;
-    journal_ = environment_->journal().read(count_.epoch, witnessed);
-    const bool is_sound = count_.commits >= witness_.commits && end_of(journal_) >= witnessed;
+    journal_ = environment_->journal().read(count_.epoch, witnessed());
+    const bool is_sound = count_.commits >= witness_.commits && end_of(journal_) >= witnessed();
     if (count_.commits >= witness_.commits && environment_->is_past(txn())) return false;
     if (is_sound) return true;
     throw environment_
@@ -76,6 +75,11 @@ class Transaction : public Base {
                                                                    ? Environment::kDataFile
                                                                    : Journal::kName))
         .advise(fmt::format("to accept it as it is, remove {} there", LockFile::kName));
+  }
+
+  /// How much of the journal is known to have been synced.
+  std::uint64_t witnessed() const {
+    return witness_.commits == count_.commits ? witness_.journal_bytes : 0;
   }
 
   MDB_txn* txn() const {
@@ -94,10 +98,23 @@ class LmdbReader final : public Transaction<Reader> {
  public:
   explicit LmdbReader(std::shared_ptr<Environment> environment)
       : Transaction{std::move(environment)} {
-    // A writer that dies as it commits leaves readers one behind until the next begins. No commit
-    // has then been reported, and the journal is untouched.
-    for (std::uint64_t last = 0;
-         !begin_checked(false) && std::exchange(last, count_.commits) != count_.commits;) {
+    for (std::uint64_t last = 0; !begin_checked(false);) {
+      // Twice behind at one commit: it has not been reported, and the journal is untouched.
+      if (std::exchange(last, count_.commits) != count_.commits) continue;
+      if (finish_dead_commit()) begin_checked(false);
+      break;
+    }
+  }
+
+ private:
+  /// If a writer dies as it commits, LMDB shows that commit only once another writer has begun.
+  bool finish_dead_commit() {
+    try {
+      const LockFile::Turn turn = environment_->lock_file().take_turn({}, "a reader");
+      environment_->begin(true);
+      return true;
+    } catch (const Error&) {
+      return false;  // The writer is alive, or we may not write.
     }
   }
 };
@@ -154,12 +171,26 @@ class LmdbWriter final : public Transaction<Writer> {
   void commit() override {
     count_.epoch = count_.commits + 1;
     journal_.reset();
-    commit_keeping_turn();
+    try {
+      commit_keeping_turn();
+    } catch (Error& error) {
+      error.advise(
+          is_in_doubt_ ? "the transaction may have been committed: look before you repeat it" : "");
+      throw;
+    }
     turn_.reset();
   }
 
   bool commit_to_journal(std::string_view entry) override {
-    JournalTail added = environment_->journal().append(count_.epoch, journal_, std::string{entry});
+    // Nothing may depend on an entry whose sync could have failed. Nor can one be taken back, as
+    // others may have read it. In both cases a full commit settles the matter.
+    if (end_of(journal_) != witnessed()) return false;
+    JournalTail added;
+    try {
+      added = environment_->journal().append(count_.epoch, journal_, std::string{entry});
+    } catch (const Error&) {
+      is_in_doubt_ = true;
+    }
     if (!added) return false;
     journal_ = std::move(added);
     txn_.reset();
@@ -182,6 +213,7 @@ class LmdbWriter final : public Transaction<Writer> {
 
   std::optional<LockFile::Turn> turn_;
   std::size_t unstaged_bytes_ = 0;
+  bool is_in_doubt_ = false;
 };
 
 class LmdbStore final : public Store {

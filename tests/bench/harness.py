@@ -6,11 +6,14 @@ import shutil
 import statistics
 import subprocess
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from ceiling import Ceiling
+
+Row = TypeVar("Row", bytes, list[str])
 
 # SQLite at its best with equal durability. The pragmas print their values, which are not wanted.
 SQLITE_SETUP = """.bail on
@@ -110,7 +113,9 @@ class Bench:
     def check_same_rows(
         self, name: str, mine: list[bytes], theirs: list[bytes], ordered: bool
     ) -> None:
-        arrange = list if ordered else sorted
+        def arrange(rows: Iterable[Row]) -> list[Row]:
+            return list(rows) if ordered else sorted(rows)
+
         if mine and arrange(mine) == arrange(theirs):
             return
         if not mine or arrange(map(plain, mine)) != arrange(map(plain, theirs)):

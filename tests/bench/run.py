@@ -26,7 +26,7 @@ def report(title: str, bench: Bench, timings: Iterator[tuple[str, Timing]]) -> N
         print(line, flush=True)
     print(f"{'geometric mean':42}{statistics.geometric_mean(ratios):8.2f}")
     ours, peer = bench.packed_sizes("full")
-    print(f"size, with the log dumped and packed: {ours / 1e6:.0f} MB; SQLite {peer / 1e6:.0f} MB\n")
+    print(f"size, trimmed and packed: {ours / 1e6:.0f} MB; SQLite {peer / 1e6:.0f} MB\n")
 
 
 def main() -> None:

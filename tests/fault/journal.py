@@ -64,6 +64,7 @@ def strike(trial: Trial, prepared: Site) -> None:
             )
             reported = said.count("appended")
             assert status != 0 or reported == 4
+            assert fault != "error" or status == 0 or entries(site) == reported, said
             assert entries(site) - reported in (0, 1), f"{fault} at call {at}: {said}"
             site.run("dbverify", "bank")
             if not struck.exists():

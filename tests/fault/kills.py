@@ -31,8 +31,26 @@ def kill_writers(trial: Trial) -> None:
     site.run("dbverify", "bank")
 
 
+def kill_beside_reader(trial: Trial) -> None:
+    """While someone has the database open, readers see just what the next writer will."""
+    site = trial.site("held open")
+    make_bank(site, ACCOUNTS)
+    (site.path / "script").write_text((transfer(1, 2, 3) + TALLY) * 2000)
+    with site.start("idm-run", "bank", "--no-header") as idle:
+        assert idle.stdin and idle.stdout
+        print(TALLY, file=idle.stdin, flush=True)
+        idle.stdout.readline()
+        for _ in trial.rounds(25, 400):
+            with site.start("idm-run", "bank", "-f", "script") as writer:
+                time.sleep(trial.random.uniform(0.01, 0.02))
+                writer.kill()
+            assert site.idl(TALLY) == site.idl(f"begin transaction {TALLY} abort transaction")
+            trial.counts["kills beside a reader"] += 1
+
+
 def run(trial: Trial) -> None:
     kill_writers(trial)
+    kill_beside_reader(trial)
     prepared = prepare(trial)
     for name, scenario in SCENARIOS.items():
         outcomes = Outcomes.of(trial, prepared, scenario)
