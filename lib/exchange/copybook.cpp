@@ -1,5 +1,8 @@
 #include "exchange/copybook.h"
 
+#include <map>
+#include <set>
+
 #include "base/names.h"
 #include "exchange/copybook_parser.h"
 #include "exchange/record_reader.h"

@@ -1,5 +1,8 @@
 #include "exchange/date_notation.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <charconv>
 
 #include "base/names.h"

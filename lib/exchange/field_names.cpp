@@ -2,6 +2,7 @@
 
 #include <clocale>
 #include <cwctype>
+#include <set>
 
 #include "base/recoder.h"
 #include "base/utf8.h"

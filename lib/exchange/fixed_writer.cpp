@@ -1,5 +1,7 @@
 #include "exchange/fixed_writer.h"
 
+#include <set>
+
 #include "exchange/cobol_codec.h"
 #include "exchange/field_names.h"
 #include "value/number.h"

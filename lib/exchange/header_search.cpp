@@ -86,10 +86,10 @@ bool is_under_title(Rows rows, std::size_t header) {
     has_gap = has_gap || rows[at + 1].follows_gap;
     const bool is_narrow =
         row.filled() < rows[header].filled() && !row.cells.empty() && !row.cells.front().empty();
-    if (!is_narrow &&
-        !(has_gap && (row.cells.size() != width ||
-                      (at == 0 && row.is_labels() && has_any_figures_below(rows.subspan(header))))))
-      return false;
+    const bool is_set_apart =
+        has_gap && (row.cells.size() != width ||
+                    (at == 0 && row.is_labels() && has_any_figures_below(rows.subspan(header))));
+    if (!is_narrow && !is_set_apart) return false;
   }
   return true;
 }
@@ -172,8 +172,9 @@ bool is_like_the_rest(Rows rows) {
   const auto by_one = [](std::string_view a, std::string_view b) {
     return std::abs(std::stoi(std::string{a}) - std::stoi(std::string{b})) != 1;
   };
-  return !figures.empty() && !(figures.size() > 1 && std::ranges::all_of(figures, is_year) &&
-                               std::ranges::adjacent_find(figures, by_one) == figures.end());
+  const bool is_run_of_years = figures.size() > 1 && std::ranges::all_of(figures, is_year) &&
+                               std::ranges::adjacent_find(figures, by_one) == figures.end();
+  return !figures.empty() && !is_run_of_years;
 }
 
 TableStart::Header judge_header(Rows rows, const Dialect& dialect, const Expected& expected) {

@@ -1,5 +1,6 @@
 #include "exchange/number_notation.h"
 
+#include <algorithm>
 #include <array>
 
 #include "base/names.h"

@@ -202,8 +202,8 @@ std::unique_ptr<RowWriter> SqlScript::add_table(const table::Table& table) {
     for (const std::size_t at : index.columns) keys.emplace_back(columns[at]);
     const std::string list = fmt::format("({})", fmt::join(keys, ", "));
     if (!index.primary) {
-      indexes_.push_back(
-          {table.name, index.unique == table::Index::Unique::key, name + ' ' + list});
+      indexes_.push_back({table.name, index.unique == table::Index::Unique::key,
+                          fmt::format("{} {}", name, list)});
     } else if (system_ == Sql::sqlite) {
       lines.push_back("PRIMARY KEY " + list);
     } else {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "base/progress.h"
 #include "exchange/row_writer.h"
 #include "table/catalog.h"

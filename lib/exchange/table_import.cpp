@@ -1,5 +1,7 @@
 #include "exchange/table_import.h"
 
+#include <set>
+
 #include "base/read_ahead.h"
 #include "exchange/rejects.h"
 #include "table/rights.h"

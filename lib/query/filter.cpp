@@ -23,8 +23,8 @@ class Filter final : public Operator {
     return false;
   }
 
-  void sift(Slot slot, std::shared_ptr<const Sieve> sieve) override {
-    input_.source->sift(slot, std::move(sieve));
+  void sift(Slot slot, const std::shared_ptr<const Sieve>& sieve) override {
+    input_.source->sift(slot, sieve);
   }
 
  private:

@@ -59,9 +59,9 @@ class HashJoin final : public Operator {
         depth_{depth},
         reopen_probe_{std::move(reopen_probe)} {}
 
-  void sift(Slot slot, std::shared_ptr<const Sieve> sieve) override {
+  void sift(Slot slot, const std::shared_ptr<const Sieve>& sieve) override {
     const Input& input = probe_.input.slots.contains(slot) ? probe_.input : build_.input;
-    if (input.source) input.source->sift(slot, std::move(sieve));
+    if (input.source) input.source->sift(slot, sieve);
   }
 
   bool next(Batch& batch) override {

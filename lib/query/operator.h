@@ -25,7 +25,7 @@ class Operator {
   /// Puts the next rows, at least one, in `batch`. False at the end, and ever after.
   virtual bool next(Batch& batch) = 0;
   /// Says that rows are of no use unless one of its slots passes `sieve`. It may take no notice.
-  virtual void sift(Slot /*slot*/, std::shared_ptr<const Sieve> /*sieve*/) {}
+  virtual void sift(Slot /*slot*/, const std::shared_ptr<const Sieve>& /*sieve*/) {}
 };
 using OperatorPtr = std::unique_ptr<Operator>;
 

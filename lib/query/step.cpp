@@ -17,8 +17,8 @@ class Counted final : public Operator {
     return true;
   }
 
-  void sift(Slot slot, std::shared_ptr<const Sieve> sieve) override {
-    source_->sift(slot, std::move(sieve));
+  void sift(Slot slot, const std::shared_ptr<const Sieve>& sieve) override {
+    source_->sift(slot, sieve);
   }
 
  private:

@@ -74,7 +74,7 @@ class TableScan final : public Operator {
     cursor_.seek({{}, first_id});
   }
 
-  void sift(Slot slot, std::shared_ptr<const Sieve> sieve) override {
+  void sift(Slot slot, const std::shared_ptr<const Sieve>& sieve) override {
     if (has_started_) return;
     if (sieve->bounds().least != INT64_MIN)
       limits_.push_back({scan_.columns.at(slot), sieve->bounds()});

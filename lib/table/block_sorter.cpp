@@ -71,7 +71,7 @@ bool BlockSorter::precedes(const Source& a, std::size_t a_row, const Source& b,
   for (std::size_t at = 0; at < keys_.size(); ++at) {
     const auto order =
         value::compare(a.rows.columns[at], a_row, b.rows.columns[at], b_row, keys_[at].filler);
-    if (order != 0) return (order < 0) != keys_[at].descending;
+    if (std::is_neq(order)) return std::is_lt(order) != keys_[at].descending;
   }
   return &a <= &b;
 }

@@ -59,7 +59,8 @@ void add_suspects(const Block& leaf, const Fences& fences, const Block& work, st
     const Position entry = position_at(work, row);
     if (entry.id < 0) continue;
     const auto is_there = [&] { return at < leaf.size() && position_at(leaf, at) == entry; };
-    if (!is_there() && (at = lower_bound(leaf, entry), !is_there())) continue;
+    if (!is_there()) at = lower_bound(leaf, entry);
+    if (!is_there()) continue;
     // The same key can be in another leaf only if a fence has it too.
     const auto before = at > 0 ? position_at(leaf, at - 1) : fences.lower;
     const auto after = at + 1 < leaf.size() ? position_at(leaf, at + 1) : fences.upper;
