@@ -79,7 +79,7 @@ class TableScan final : public Operator {
     if (sieve->bounds().least != INT64_MIN)
       limits_.push_back({scan_.columns.at(slot), sieve->bounds()});
     tested_slots_.insert(slot);
-    sieves_.emplace_back(slot, std::move(sieve));
+    sieves_.emplace_back(slot, sieve);
   }
 
   bool next(Batch& batch) override {
