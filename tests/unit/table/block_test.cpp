@@ -25,7 +25,7 @@ table::Block random_block(Random& random, std::size_t rows) {
     while (strings.size() < rows) {
       random.one_in(variety + 5)
           ? strings.push_missing()
-          : strings.push(prefix + std::to_string(random.below(variety)) + suffix);
+          : strings.push(fmt::format("{}{}{}", prefix, random.below(variety), suffix));
     }
   }
   return block;
