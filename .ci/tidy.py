@@ -37,7 +37,9 @@ def check(source: Path, flags: list[str], inputs: list[Path], version: str) -> b
     settings = [folder / ".clang-tidy" for folder in source.parents if folder.is_relative_to(ROOT)]
     # What lies in the build is only the precompiled header, which clang-tidy does not use.
     files = [path for path in inputs + settings if path.exists() and "cmake_pch" not in path.name]
-    facts = [version, *flags, *(f"{path} {digest_of(path)}" for path in sorted(set(files)))]
+    # The order must not depend on where the checkout is, so that all checkouts share the marks.
+    files = sorted(set(files), key=lambda path: (path.is_relative_to(ROOT), path))
+    facts = [version, *flags, *(f"{path} {digest_of(path)}" for path in files)]
     mark = PASSED / hashlib.sha256("\n".join(facts).replace(str(ROOT), "").encode()).hexdigest()
     if mark.exists():
         return True
