@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <span>
 
 #include "base/error.h"
 #include "base/names.h"
+#include "base/whole_number.h"
 
 namespace reliquary::machine {
 namespace {
@@ -49,10 +49,8 @@ void check_option(const Option& option, std::span<const OptionRule> rules) {
   }
   if (rule->takes != number) return;
   const std::string text = option.value.value_or("");
-  std::int64_t given = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), given);
-  if (failure != std::errc{} || end != text.data() + text.size() || given < rule->least ||
-      given > rule->most) {
+  const auto given = base::parse_whole_number<std::int64_t>(text);
+  if (!given || *given < rule->least || *given > rule->most) {
     throw Error{Fault::bad_value, "{} cannot be {}", rule->name, base::quote(text)};
   }
 }

@@ -57,9 +57,8 @@ Restored load_archive(const base::Path& path, const base::Path& directory, store
 }
 
 /// The full dumps that could serve, the best first.
-std::vector<const Archive*> candidates(const Backups& backups, const table::Lineage& lineage,
-                                       const Target& target) {
-  const Coverage coverage{backups.archives(), lineage};
+std::vector<const Archive*> candidates(const Backups& backups, const Coverage& coverage,
+                                       const table::Lineage& lineage, const Target& target) {
   if (coverage.fulls().empty()) {
     throw Error{Fault::not_found, "{} has no full dump of the history {}",
                 backups.directory().native(), short_name(lineage.back())};
@@ -88,7 +87,8 @@ Restored load_backups(const std::string& source, const base::Path& directory,
   LogChain chain{{source}, target.history, options};
   const Backups& backups = chain.directories().front();
   const Coverage coverage{backups.archives(), chain.lineage().value()};
-  const std::vector<const Archive*> fulls = candidates(backups, chain.lineage().value(), target);
+  const std::vector<const Archive*> fulls =
+      candidates(backups, coverage, chain.lineage().value(), target);
   for (const Archive* full : fulls) {
     // The next transaction may have been stamped, though not committed, when the dump was taken.
     const table::Stamp& last = full->manifest.last;

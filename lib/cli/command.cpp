@@ -10,6 +10,7 @@
 #include <cstdio>
 
 #include "base/utf8.h"
+#include "base/whole_number.h"
 #include "cli/crash.h"
 #include "store/fault.h"
 
@@ -48,13 +49,8 @@ std::chrono::milliseconds parse_wait(const std::string& text) {
 }  // namespace
 
 std::uint64_t parse_count(const std::string& text) {
-  std::uint64_t count = 0;
-  const char* end = text.data() + text.size();
-  if (const auto [last, failure] = std::from_chars(text.data(), end, count);
-      failure != std::errc{} || last != end) {
-    throw Error{Fault::usage, "{} is not a whole number", base::quote(text)};
-  }
-  return count;
+  if (const auto count = base::parse_whole_number<std::uint64_t>(text)) return *count;
+  throw Error{Fault::usage, "{} is not a whole number", base::quote(text)};
 }
 
 Command::Command(std::string name, std::string summary, std::string example)

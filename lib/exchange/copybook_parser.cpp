@@ -1,10 +1,10 @@
 #include "exchange/copybook_parser.h"
 
-#include <charconv>
 #include <deque>
 
 #include "base/error.h"
 #include "base/names.h"
+#include "base/whole_number.h"
 #include "exchange/record_reader.h"
 
 namespace reliquary::exchange {
@@ -68,11 +68,8 @@ void add_words(const Line& line, bool is_fixed, std::deque<Word>& words) {
 }
 
 std::size_t number_in(std::string_view text, const base::Place& place) {
-  std::size_t number = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (failure == std::errc{} && end == text.data() + text.size() && number > 0 &&
-      number <= kLongestRecord)
-    return number;
+  const std::size_t number = base::parse_whole_number<std::size_t>(text).value_or(0);
+  if (number > 0 && number <= kLongestRecord) return number;
   throw Error{Fault::syntax, "expected a number from 1 to {}, found {}", kLongestRecord,
               base::quote(text)}
       .at(place);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "base/months.h"
 #include "base/names.h"
 #include "base/time.h"
 #include "exchange/number_notation.h"
@@ -13,9 +14,6 @@ namespace reliquary::exchange {
 namespace {
 
 constexpr std::size_t kLongestMoment = 48;
-constexpr std::array<std::string_view, 12> kMonths{"january",   "february", "march",    "april",
-                                                   "may",       "june",     "july",     "august",
-                                                   "september", "october",  "november", "december"};
 
 /// A run of digits or of letters in a date, and what comes after it.
 struct Piece {
@@ -37,11 +35,9 @@ std::optional<Piece> take_piece(std::string_view& text) {
     piece.digits = digits.size();
     std::from_chars(digits.data(), digits.data() + digits.size(), piece.number);
   } else {
-    const std::string word = base::lower_case(take_while(text, base::is_letter));
-    const auto* month =
-        std::ranges::find_if(kMonths, [&](std::string_view it) { return it.starts_with(word); });
-    if (word.size() < 3 || month == kMonths.end()) return std::nullopt;
-    piece.number = static_cast<int>(month - kMonths.begin()) + 1;
+    const auto month = base::month_named(take_while(text, base::is_letter));
+    if (!month) return std::nullopt;
+    piece.number = *month;
   }
   piece.after = take_while(
       text, [](char c) { return std::string_view{"/-., "}.find(c) != std::string_view::npos; });

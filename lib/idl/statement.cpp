@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 #include "base/names.h"
+#include "base/whole_number.h"
 #include "query/pattern.h"
 
 // What all statements share, and those that read and change tuples.
@@ -156,14 +156,10 @@ std::string Statement::string(std::string_view what) {
 
 std::int64_t Statement::integer() {
   const bool negative = in_.accept("-");
-  const std::string& text = in_.peek().text;
-  std::int32_t number = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (in_.peek().kind != Token::Kind::number || failure != std::errc{} ||
-      end != text.data() + text.size())
-    throw in_.expected("a whole number");
+  const auto number = base::parse_whole_number<std::int32_t>(in_.peek().text);
+  if (in_.peek().kind != Token::Kind::number || !number) throw in_.expected("a whole number");
   in_.take();
-  return negative ? -number : number;
+  return negative ? -*number : *number;
 }
 
 /// Skips an optional word before a relation's name, unless it is the name.

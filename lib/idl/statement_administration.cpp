@@ -1,5 +1,4 @@
-#include <array>
-
+#include "base/months.h"
 #include "base/names.h"
 #include "idl/statement.h"
 
@@ -51,21 +50,16 @@ std::optional<Form> Statement::load() {
 
 /// A time in quotes; or as the manual has it, `May 30, 8:00`, which is in this year.
 base::Time Statement::moment() {
-  static constexpr std::array kMonths{"january",   "february", "march",    "april",
-                                      "may",       "june",     "july",     "august",
-                                      "september", "october",  "november", "december"};
   const base::Place place = in_.peek().place;
-  const std::string word =
-      in_.peek().kind == Token::Kind::word ? base::lower_case(in_.peek().text) : "";
-  const auto* month = std::ranges::find_if(
-      kMonths, [&](std::string_view it) { return word.size() >= 3 && it.starts_with(word); });
+  const auto month =
+      in_.peek().kind == Token::Kind::word ? base::month_named(in_.peek().text) : std::nullopt;
   std::string text;
-  if (month == kMonths.end()) {
+  if (!month) {
     text = string("a time, in quotes");
   } else {
     in_.take();
     const std::string this_year = base::format_local(base::now()).substr(0, 4);
-    text = fmt::format("{}-{:02}-{:02}", this_year, month - kMonths.begin() + 1, integer());
+    text = fmt::format("{}-{:02}-{:02}", this_year, *month, integer());
     in_.accept(",");
     for (const char* before = " "; in_.peek().kind == Token::Kind::number; before = ":") {
       text += fmt::format("{}{:02}", before, integer());

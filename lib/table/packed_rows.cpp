@@ -44,9 +44,7 @@ void PackedRows::seal() {
 }
 
 std::size_t PackedRows::bytes() const {
-  std::size_t total = packed_bytes_ + scratch_.size();
-  for (const value::Column& column : tail_) total += column.bytes();
-  return total;
+  return packed_bytes_ + scratch_.size() + value::bytes_of(tail_);
 }
 
 void PackedRows::gather(std::size_t column, value::Rows rows, value::Column& out) const {

@@ -1,10 +1,10 @@
 #include "value/type_name.h"
 
 #include <array>
-#include <charconv>
 
 #include "base/error.h"
 #include "base/names.h"
+#include "base/whole_number.h"
 
 namespace reliquary::value {
 namespace {
@@ -46,10 +46,7 @@ const std::array kSized{
 
 /// The most negative number if `text` is none.
 int number_in(std::string_view text) {
-  text = base::trim(text);
-  int number = 0;
-  const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
-  return failure == std::errc{} && end == text.data() + text.size() ? number : INT32_MIN;
+  return base::parse_whole_number<int>(base::trim(text)).value_or(INT32_MIN);
 }
 
 Type with_size(std::string_view name, Type type, int size) {
