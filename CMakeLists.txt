@@ -18,7 +18,8 @@ set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 find_program(CMAKE_CXX_COMPILER_LAUNCHER ccache)
 
 add_compile_options(-Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers)
-add_compile_options(-ffunction-sections -fdata-sections)
+# The same objects go into the commands and the C libraries.
+add_compile_options(-ffunction-sections -fdata-sections -fPIC -fvisibility=hidden -fno-semantic-interposition)
 add_link_options(LINKER:--as-needed LINKER:--gc-sections)
 include_directories(${PROJECT_SOURCE_DIR}/lib ${PROJECT_SOURCE_DIR})
 
@@ -32,7 +33,7 @@ endif()
 pkg_check_modules(headers_only REQUIRED libxxhash tomlplusplus)
 
 # library(NAME [also...]): the target PkgConfig::NAME. Loading shared libraries takes longer than a
-# short query does, so the archive is linked where there is one, with those that it needs.
+# short query does, so a command links the archive where there is one, with those that it needs.
 function(library name)
   pkg_check_modules(${name} REQUIRED IMPORTED_TARGET GLOBAL ${name})
   set(archives "")
@@ -41,7 +42,10 @@ function(library name)
     list(APPEND archives ${${part}_ARCHIVE})
   endforeach()
   if(RELIQUARY_STATIC AND NOT archives MATCHES NOTFOUND)
-    set_property(TARGET PkgConfig::${name} PROPERTY INTERFACE_LINK_LIBRARIES ${archives})
+    get_property(shared TARGET PkgConfig::${name} PROPERTY INTERFACE_LINK_LIBRARIES)
+    set(is_library $<STREQUAL:$<TARGET_PROPERTY:TYPE>,SHARED_LIBRARY>)
+    set_property(TARGET PkgConfig::${name} PROPERTY INTERFACE_LINK_LIBRARIES
+                 "$<${is_library}:${shared}>" "$<$<NOT:${is_library}>:${archives}>")
   endif()
 endfunction()
 library(libarchive zstd z lzma bz2 lz4 acl)

@@ -66,7 +66,7 @@ lint:
 
 format:
 	@.ci/install-packages lint
-	@git ls-files -z --cached --others --exclude-standard '*.cpp' '*.h' | xargs -0 clang-format -i
+	@git ls-files -z --cached --others --exclude-standard '*.cpp' '*.c' '*.h' | xargs -0 clang-format -i
 
 clean:
 	rm -rf build

@@ -68,8 +68,9 @@ class Gatherer {
           if (net_.tables.contains(it.table.id)) net_.tables[it.table.id].destroyed_by = txn;
         },
         [&](const table::Alter<table::Table>& it) {
-          if (it.after && net_.tables.contains(it.after->id))
-            net_.tables[it.after->id].name = it.after->name;
+          if (!it.after || !net_.tables.contains(it.after->id)) return;
+          net_.tables[it.after->id].name = it.after->name;
+          net_.tables[it.after->id].fields = it.after->fields();
         },
         [](const auto&) {});
   }

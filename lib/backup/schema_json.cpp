@@ -62,8 +62,12 @@ std::string altered_json(const table::Access& access) {
                     rule.allows ? "permit" : "deny", json(name_of(rule.right)), rule.object,
                     rule.column ? fmt::to_string(*rule.column + 1) : "null", rule.user));
   }
-  return fmt::format(R"({{"users":[{}],"accounts":[{}],"rules":[{}]}})", fmt::join(users, ","),
-                     fmt::join(accounts, ","), fmt::join(rules, ","));
+  std::vector<std::string> submodels;
+  for (const table::Subschema& it : access.subschemas) submodels.push_back(json(it.name));
+  return fmt::format(
+      R"({{"users":[{}],"accounts":[{}],"rules":[{}],"secured":{},"submodels":[{}]}})",
+      fmt::join(users, ","), fmt::join(accounts, ","), fmt::join(rules, ","), access.is_secured,
+      fmt::join(submodels, ","));
 }
 
 std::string note_json(const std::string& key, const std::string& text) {

@@ -9,6 +9,7 @@ SourceKind kind_of(const std::string& name) {
   namespace fs = std::filesystem;
   std::error_code ignored;
   const fs::file_status status = fs::status(name, ignored);
+  if (store::names_subschema(name)) return SourceKind::database;
   if (name == "-" || (fs::exists(status) && !fs::is_directory(status))) return SourceKind::archive;
   if (fs::exists(base::Path{name} / Backups::kStateFile, ignored)) return SourceKind::backups;
   if (name.ends_with(".db") || store::is_database(store::locate(name))) return SourceKind::database;

@@ -50,6 +50,11 @@ Error& Error::advise(std::string advice) {
   return *this;
 }
 
+Error& Error::named(std::string_view name) {
+  if (diagnostics_.front().name.empty()) diagnostics_.front().name = name;
+  return *this;
+}
+
 Error& Error::add(const Error& other) {
   diagnostics_.insert(diagnostics_.end(), other.diagnostics_.begin(), other.diagnostics_.end());
   return *this;
@@ -57,7 +62,8 @@ Error& Error::add(const Error& other) {
 
 std::string Error::report(std::string_view command) const {
   std::string text;
-  for (const auto& [place, message] : diagnostics_) {
+  for (const auto& [place, said, name] : diagnostics_) {
+    const std::string message = name.empty() ? said : fmt::format("{} ({})", said, name);
     if (!place) {
       text += fmt::format("{}: {}\n", command, printable(message));
       continue;

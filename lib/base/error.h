@@ -33,6 +33,7 @@ enum class Fault : std::uint8_t {
 struct Diagnostic {
   Place place;
   std::string message;
+  std::string_view name;  ///< Static text: see Error::named.
 };
 
 /// The one exception family. The first diagnostic says what is wrong; any others are advice, or
@@ -51,6 +52,9 @@ class Error : public std::exception {
   /// Adds a line of advice. An empty one is left out.
   Error& advise(std::string advice);
   Error& add(const Error& other);
+  /// Gives it the name that an old system's programs know it by, unless it has one already.
+  Error& named(std::string_view name);
+  std::string_view name() const { return diagnostics_.front().name; }
 
   Fault fault() const { return fault_; }
   const char* what() const noexcept override { return diagnostics_.front().message.c_str(); }

@@ -48,7 +48,14 @@ File File::input(const Path& path) {
 
 File File::standard_output() { return copy_of(STDOUT_FILENO, "standard output"); }
 
+namespace {
+thread_local Path chosen_scratch_directory;
+}  // namespace
+
+void choose_scratch_directory(const Path& directory) { chosen_scratch_directory = directory; }
+
 Path scratch_directory() {
+  if (!chosen_scratch_directory.empty()) return chosen_scratch_directory;
   const char* chosen = std::getenv("TMPDIR");
   return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
 }

@@ -52,8 +52,10 @@ class File {
   std::string name_;
 };
 
-/// $TMPDIR, or else /tmp.
+/// The directory that has been chosen, or else $TMPDIR, or else /tmp.
 Path scratch_directory();
+/// For this thread. An empty path is no choice.
+void choose_scratch_directory(const Path& directory);
 
 /// The whole of a file that ought to be short. A longer one than `limit` is refused.
 std::string read_small_file(const Path& path, std::size_t limit);

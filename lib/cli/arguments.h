@@ -9,7 +9,16 @@ namespace reliquary::cli {
 
 /// One option or positional argument of a command.
 struct Parameter {
-  enum class Count : std::uint8_t { optional, required, any, at_least_one };
+  enum class Count : std::uint8_t {
+    optional,
+    required,
+    any,
+    at_least_one,
+    // Only for Multics commands. An option is first given an empty value, to say that it is there.
+    words,  ///< All that follows, up to the next option.
+    two,    ///< Exactly two values.
+    rest,   ///< All that follows, whatever it looks like.
+  };
 
   std::string names;  ///< "-o,--output", or with no dash for a positional argument: "DB".
   std::string value;  ///< What --help calls an option's value. Empty for a flag.
@@ -35,7 +44,10 @@ struct Usage {
   std::string example;
   std::vector<Parameter> parameters;
   std::vector<Rule> rules;
-  bool multics = false;  ///< Whether long options may have a single dash.
+  /// Whether long options may have a single dash, and the last use of one counts.
+  bool multics = false;
+  bool takes_dashes = false;  ///< With `multics`: whether what is no known option is an argument.
+  std::string page;           ///< In the manual, if that is not named after it.
 };
 
 /// Passes the arguments to their parameters; or, if they ask for help or the version, returns the

@@ -36,17 +36,19 @@ void reserve_standard_descriptors() {
   }
 }
 
-std::chrono::milliseconds parse_wait(const std::string& text) {
+}  // namespace
+
+std::chrono::milliseconds parse_wait(const std::string& text, std::string_view option) {
   double seconds = -1;
   const char* end = text.data() + text.size();
   if (std::from_chars(text.data(), end, seconds).ptr != end || !(seconds >= 0)) {
-    throw Error{Fault::usage, "--wait needs a number of seconds, not {}", base::quote(text)};
+    throw Error{Fault::usage, "{} needs a number of seconds, not {}", option, base::quote(text)};
   }
   return std::chrono::ceil<std::chrono::milliseconds>(
       std::chrono::duration<double>{std::min(seconds, kLongestWait)});
 }
 
-}  // namespace
+void print(std::string_view text) { base::File::standard_output().write(text); }
 
 std::uint64_t parse_count(const std::string& text) {
   if (const auto count = base::parse_whole_number<std::uint64_t>(text)) return *count;
@@ -130,6 +132,17 @@ const std::vector<std::pair<std::string, std::string>>& Command::pairs(std::stri
   return held;
 }
 
+const std::optional<std::vector<std::string>>& Command::words(std::string names, std::string value,
+                                                              std::string help, Count count) {
+  auto& held = keep<std::optional<std::vector<std::string>>>();
+  add({std::move(names), std::move(value), std::move(help), count,
+       [&held, count](const std::string& text) {
+         if (held && (count != Count::words || !text.empty())) held->push_back(text);
+         if (!held) held.emplace();
+       }});
+  return held;
+}
+
 const table::Options& Command::writing() {
   add({"--wait", "SECONDS", "how long to wait for another writer (30)", Count::optional,
        [this](const std::string& text) { options_.wait = parse_wait(text); }});
@@ -158,6 +171,12 @@ int Command::fail(Error error) const {
   return error.fault() == Fault::busy ? EX_TEMPFAIL : EXIT_FAILURE;
 }
 
+bool Command::take_arguments(std::vector<std::string> arguments) const {
+  const auto text = parse_arguments(usage_, std::move(arguments));
+  if (text) print(*text);
+  return !text;
+}
+
 int Command::run(int argc, char** argv, const std::function<void()>& work) {
   add({"-v,--verbose",
        {},
@@ -175,11 +194,7 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
   ::mallopt(M_TOP_PAD, kSpareHeap);
   ::mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
   try {
-    if (const auto text = parse_arguments(usage_, {argv + 1, argv + argc})) {
-      base::File::standard_output().write(*text);
-    } else {
-      work();
-    }
+    if (take_arguments({argv + 1, argv + argc})) work();
     progress_.erase();
     return EXIT_SUCCESS;
   } catch (Error& error) {

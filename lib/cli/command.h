@@ -24,6 +24,12 @@ class Command {
 
   /// Lets long options have one dash, as on Multics.
   void accept_multics_options() { usage_.multics = true; }
+  /// Makes it one of the requests of the command `page`. See Usage::takes_dashes.
+  void be_request_of(std::string page, bool takes_dashes = false) {
+    usage_.multics = true;
+    usage_.takes_dashes = takes_dashes;
+    usage_.page = std::move(page);
+  }
   void add(Parameter parameter) { usage_.parameters.push_back(std::move(parameter)); }
 
   const std::string& argument(std::string name, std::string help);
@@ -36,6 +42,19 @@ class Command {
   /// One that may be repeated.
   const std::vector<std::string>& list(std::string names, std::string value, std::string help,
                                        Parameter::Count count = Parameter::Count::any);
+  /// A Multics option that is followed by any number of words, or by all the rest.
+  const std::optional<std::vector<std::string>>& words(
+      std::string names, std::string value, std::string help,
+      Parameter::Count count = Parameter::Count::words);
+  /// A flag that sets `held`, which must outlive the command. Of several, the last counts.
+  template <class T>
+  void choice(std::string names, std::string help, T& held, T chosen) {
+    add({std::move(names),
+         {},
+         std::move(help),
+         Parameter::Count::optional,
+         [&held, chosen](const std::string&) { held = chosen; }});
+  }
   /// A repeatable option whose value is `A=B`.
   const std::vector<std::pair<std::string, std::string>>& pairs(std::string names,
                                                                 std::string value,
@@ -71,6 +90,10 @@ class Command {
   /// A line for standard error that the user has asked for.
   void tell(std::string_view text) const;
 
+  std::string help_text() const { return parse_arguments(usage_, {"--help"}).value(); }
+  /// Reads the arguments. False if they asked for help or the version, which it has printed.
+  bool take_arguments(std::vector<std::string> arguments) const;
+
   /// Reads the arguments, runs `work`, reports what it throws, and returns the exit status.
   int run(int argc, char** argv, const std::function<void()>& work);
 
@@ -91,6 +114,11 @@ class Command {
   mutable ProgressLine progress_;
   std::vector<std::shared_ptr<void>> kept_;
 };
+
+/// A number of seconds, perhaps with a fraction, for `option`. Throws `usage`.
+std::chrono::milliseconds parse_wait(const std::string& text, std::string_view option = "--wait");
+
+void print(std::string_view text);
 
 /// A whole number that is not negative. Throws `usage`.
 std::uint64_t parse_count(const std::string& text);

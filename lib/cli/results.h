@@ -15,6 +15,9 @@ class Results {
 
   /// From now on a table that is taller than the terminal goes through a pager.
   void use_pager() { pages_ = true; }
+  /// Whether either option was given.
+  bool is_chosen() const { return aligned_ || format_ || *no_header_; }
+
   /// It must not outlive this.
   exchange::OpenResult opener();
 

@@ -157,7 +157,9 @@ class UndoWriter {
           leave(fmt::format("IDL cannot set the note {}.", it.key));
         },
         [&](const table::Alter<table::Table>& it) {
-          rename(it.after.value(), it.before.value().name);
+          if (it.after.value().name == it.before.value().name)
+            return leave(fmt::format("IDL cannot rename the attributes of {}.", it.after->name));
+          rename(*it.after, it.before->name);
         },
         [&](const table::Alter<table::Definition>& it) {
           if (it.before && it.after) return rename(it.after->heading, it.before->heading.name);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <limits>
 #include <map>
 #include <optional>
 
@@ -79,8 +80,8 @@ class Written {
     Declaration declaration{static_cast<Form>(choice(Aspect::form)), choice(Aspect::base) == 1,
                             choice(Aspect::mode) == 1, choice(Aspect::variability) == 1};
     const bool is_string = declaration.form >= Form::character;
-    declaration.aligned =
-        words_.contains(Aspect::alignment) ? choice(Aspect::alignment) == 1 : !is_string;
+    declaration.aligned = words_.contains(Aspect::alignment) ? choice(Aspect::alignment) == 1
+                                                             : declaration.is_aligned_by_default();
     for (const auto& [aspect, said] : words_) {
       const bool for_numbers =
           aspect == Aspect::base || aspect == Aspect::mode || aspect == Aspect::precision;
@@ -186,6 +187,55 @@ value::Type real_type(const Declaration& it) {
 }  // namespace
 
 Declaration Declaration::parse(base::Scanner& in) { return Written{in}.resolve(); }
+
+Declaration Declaration::parse(std::string_view text) {
+  static const base::Lexicon kLexicon{"", {"(", ")", ",", "-", "+"}};
+  base::Source source{"declaration", text};
+  base::Scanner in{source, kLexicon};
+  const Declaration declaration = parse(in);
+  if (!in.at_end()) throw in.expected("the end of the declaration");
+  return declaration;
+}
+
+Declaration Declaration::of(const value::Type& type) {
+  using value::Kind;
+  constexpr int kLongestMoment = 26;
+  Declaration it{.complex = type.complex, .size = type.size, .scale = type.scale};
+  it.decimal = type.kind == Kind::decimal || type.kind == Kind::decimal_float;
+  if (type.kind == Kind::real || type.kind == Kind::decimal_float) it.form = Form::floating;
+  if (type.kind == Kind::real)
+    it.size = type.size == 4 ? std::numeric_limits<float>::digits : kDoubleBits;
+  if (type.kind >= Kind::text) it.form = type.kind == Kind::bits ? Form::bit : Form::character;
+  if (type.kind == Kind::bytes) it.size = std::min(2 * type.size, value::kMaxLength);
+  if (type.is_temporal()) it.size = kLongestMoment;
+  it.varying = type.is_string() && type.tail == value::Tail::kept;
+  it.aligned = it.is_aligned_by_default();
+  return it;
+}
+
+std::string Declaration::brief() const {
+  const std::string_view alignment =
+      aligned == is_aligned_by_default() ? "" : (aligned ? " aligned" : " unal");
+  if (form >= Form::character)
+    return fmt::format("{} ({}){}{}", form == Form::bit ? "bit" : "char", size,
+                       varying ? " var" : "", alignment);
+  return fmt::format("{}{} {} ({}{}){}", complex ? "cplx " : "",
+                     form == Form::fixed ? "fixed" : "float", decimal ? "dec" : "bin", size,
+                     scale != 0 ? fmt::format(",{}", scale) : "", alignment);
+}
+
+int Declaration::bits() const {
+  constexpr int kByte = 9;
+  constexpr int kWord = 36;
+  const bool floats = form == Form::floating;
+  int used = size + (floats ? kByte : 1);
+  // Unaligned decimals are packed two digits to the byte.
+  if (decimal) used = kByte * (aligned ? size + (floats ? 2 : 1) : (size + (floats ? 4 : 2)) / 2);
+  if (form >= Form::character)
+    used = size * (form == Form::bit ? 1 : kByte) + (varying ? kWord : 0);
+  if (aligned) used = (used + kWord - 1) / kWord * kWord;
+  return complex ? 2 * used : used;
+}
 
 value::Type Declaration::type() const {
   using value::Tail;

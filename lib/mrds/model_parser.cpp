@@ -2,6 +2,7 @@
 #include <array>
 #include <set>
 
+#include "base/error_list.h"
 #include "base/names.h"
 #include "mrds/model.h"
 #include "table/catalog.h"
@@ -12,8 +13,6 @@ namespace {
 using base::Error;
 using base::Fault;
 using base::Token;
-
-constexpr std::size_t kMostErrors = 100;
 
 const base::Lexicon& lexicon() {
   static const base::Lexicon kModel{"-", {":", ";", ",", "(", ")", "*", "-", "+"}};
@@ -46,17 +45,21 @@ class ModelParser {
       : in_{source, lexicon()}, source_name_{source.name()} {}
 
   Model parse() {
-    for (bool more = true; more && error_count_ < kMostErrors;) {
+    for (bool more = true; more && !errors_.is_full();) {
       attempt([&] { more = statement(); }, ";");
     }
     for (const Statement& each : kStatements) {
-      if (!each.required || seen_.contains(&each) || error_count_ > 0) continue;
-      note(Error{Fault::syntax, "{} has no {} statement", source_name_, each.name});
+      if (!each.required || seen_.contains(&each) || !errors_.empty()) continue;
+      errors_.add(Error{Fault::syntax, "{} has no {} statement", source_name_, each.name});
     }
-    if (!errors_) return std::move(model_);
-    throw errors_->advise(fmt::format("{}{}; no data base was created",
-                                      error_count_ >= kMostErrors ? "stopped after " : "",
-                                      base::count_of(error_count_, "error")));
+    errors_.raise("no data base was created");
+    return std::move(model_);
+  }
+
+  std::vector<Domain> domains() {
+    for (; !in_.at_end(); in_.expect(";")) domain();
+    errors_.raise("the data model cannot be read");
+    return std::move(model_.domains);
   }
 
  private:
@@ -68,11 +71,6 @@ class ModelParser {
   };
   static const std::array<Statement, 4> kStatements;
 
-  void note(const Error& error) {
-    if (++error_count_ > kMostErrors) return;
-    errors_ ? errors_->add(error) : errors_.emplace(error);
-  }
-
   /// Runs `work`. If it fails, notes why and skips to the next of `stops` or the next statement.
   template <class Work>
   void attempt(Work work, std::string_view stops) {
@@ -80,10 +78,10 @@ class ModelParser {
       return work();
     } catch (const Error& error) {
       if (error.fault() == Fault::io) throw;
-      note(error);
+      errors_.add(error);
     }
     // A declaration's commas are followed by numbers; and a relation's list may have stray ones.
-    for (std::size_t skipped_errors = 0; skipped_errors < kMostErrors;) {
+    for (std::size_t skipped_errors = 0; skipped_errors < base::ErrorList::kMost;) {
       try {
         if (in_.peek().is(")")) in_list_ = false;
         const bool at_comma =
@@ -114,10 +112,10 @@ class ModelParser {
     const Token keyword = in_.take();
     in_.take();
     if (!seen_.empty() && *seen_.rbegin() >= current) {
-      note(Error{
+      errors_.add(Error{
           Fault::syntax,
           "the statements are domain, attribute, relation and index, in that order and once each"}
-               .at(keyword.place));
+                      .at(keyword.place));
     }
     seen_.insert(current);
     do {
@@ -128,7 +126,7 @@ class ModelParser {
               throw in_.expected("a comma or a semicolon");
           },
           ",;");
-    } while (error_count_ < kMostErrors && in_.accept(","));
+    } while (!errors_.is_full() && in_.accept(","));
     return true;
   }
 
@@ -137,14 +135,16 @@ class ModelParser {
     if (at_statement() != nullptr) throw in_.expected(fmt::format("the name of {}", what));
     Token name = in_.expect_name(fmt::format("the name of {}", what));
     if (name.text.starts_with('_'))
-      note(Error{Fault::syntax, "a name must start with a letter"}.at(name.place));
+      errors_.add(Error{Fault::syntax, "a name must start with a letter"}.at(name.place));
     if (name.text.size() > table::kMaxNameBytes) {
-      note(Error{Fault::limit, "a name may have at most {} characters", table::kMaxNameBytes}.at(
-          name.place));
+      errors_.add(
+          Error{Fault::limit, "a name may have at most {} characters", table::kMaxNameBytes}.at(
+              name.place));
     }
     if (std::ranges::count(base::names_of(items), name.text) > 0) {
-      note(Error{Fault::exists, "there is already {} named {}", what, base::quote(name.text)}.at(
-          name.place));
+      errors_.add(
+          Error{Fault::exists, "there is already {} named {}", what, base::quote(name.text)}.at(
+              name.place));
     }
     return name;
   }
@@ -156,9 +156,9 @@ class ModelParser {
     const Token name = in_.expect_name(fmt::format("the name of {}", what));
     const auto found = std::ranges::find(names, name.text);
     if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
-    note(Error{Fault::not_found, "{} {}{}", lack, base::quote(name.text),
-               base::suggest(names, name.text)}
-             .at(name.place));
+    errors_.add(Error{Fault::not_found, "{} {}{}", lack, base::quote(name.text),
+                      base::suggest(names, name.text)}
+                    .at(name.place));
     return std::nullopt;
   }
 
@@ -182,7 +182,7 @@ class ModelParser {
     }
     if (option->procedure != nullptr ? !(domain.*option->procedure).empty()
                                      : domain.decode_declaration.has_value()) {
-      note(Error{Fault::syntax, "this option has already been given"}.at(name.place));
+      errors_.add(Error{Fault::syntax, "this option has already been given"}.at(name.place));
     }
     if (option->procedure == nullptr) {
       domain.decode_declaration = Declaration::parse(in_);
@@ -218,7 +218,7 @@ class ModelParser {
   void relation() {
     const Token name = new_name(model_.relations, "a relation");
     if (name.text == "dbc" || name.text == "db_model")
-      note(Error{Fault::refused, "the name {} is reserved", name.text}.at(name.place));
+      errors_.add(Error{Fault::refused, "the name {} is reserved", name.text}.at(name.place));
     auto& members = model_.relations.emplace_back(Relation{name.text}).members;
     const base::Names attributes = base::names_of(model_.attributes);
     bool has_key = false;
@@ -229,8 +229,9 @@ class ModelParser {
       has_key = has_key || is_key;
       if (!attribute) return;
       if (std::ranges::count(members, *attribute, &Relation::Member::attribute) > 0) {
-        note(Error{Fault::exists, "{} is already in {}", attributes[*attribute], name.text}.at(
-            place));
+        errors_.add(
+            Error{Fault::exists, "{} is already in {}", attributes[*attribute], name.text}.at(
+                place));
       }
       members.push_back({*attribute, is_key});
       if (members.size() > table::kMaxColumns)
@@ -238,8 +239,9 @@ class ModelParser {
             .at(place);
     });
     if (!has_key)
-      note(Error{Fault::syntax, "{} has no key; put a * after each key attribute", name.text}.at(
-          name.place));
+      errors_.add(
+          Error{Fault::syntax, "{} has no key; put a * after each key attribute", name.text}.at(
+              name.place));
   }
 
   void index() {
@@ -254,8 +256,9 @@ class ModelParser {
       const base::Place place = in_.peek().place;
       const auto member = known_name(names, "an attribute", relation.name + " has no attribute");
       if (member && std::exchange(relation.members[*member].is_indexed, true)) {
-        note(Error{Fault::exists, "{} is already indexed in {}", names[*member], relation.name}.at(
-            place));
+        errors_.add(
+            Error{Fault::exists, "{} is already indexed in {}", names[*member], relation.name}.at(
+                place));
       }
     });
   }
@@ -265,8 +268,7 @@ class ModelParser {
   Model model_;
   std::set<const Statement*> seen_;
   bool in_list_ = false;
-  std::optional<Error> errors_;
-  std::size_t error_count_ = 0;
+  base::ErrorList errors_;
 };
 
 const std::array<ModelParser::Statement, 4> ModelParser::kStatements{{
@@ -277,6 +279,11 @@ const std::array<ModelParser::Statement, 4> ModelParser::kStatements{{
 }};
 
 }  // namespace
+
+std::vector<Domain> parse_domains(std::string_view text) {
+  base::Source source{"domains", text};
+  return ModelParser{source}.domains();
+}
 
 Model parse_model(base::Source& source) { return ModelParser{source}.parse(); }
 

@@ -36,9 +36,9 @@ std::vector<Bound> bounds_in(const std::vector<Condition>& conditions, const Sca
 }
 
 /// The keys of `index` that the bounds allow: equalities on its first columns, then any limits on
-/// the next. Adds the conditions that it used to `used`.
+/// the next. Adds the conditions that it used to `used`, and counts the equalities.
 table::KeyRange range_for(const table::Index& index, const std::vector<Bound>& bounds,
-                          std::set<const Condition*>& used) {
+                          std::set<const Condition*>& used, std::size_t& equalities) {
   using enum Comparison;
   std::string prefix;
   table::KeyRange range = table::KeyRange::starting_with(prefix);
@@ -57,6 +57,7 @@ table::KeyRange range_for(const table::Index& index, const std::vector<Bound>& b
     }
     if (equality == nullptr) break;
     prefix += equality->key;
+    ++equalities;
   }
   return range;
 }
@@ -74,12 +75,14 @@ double selectivity(const Condition& condition) {
 AccessPath::AccessPath(const table::View& view, const Scan& scan, std::vector<Condition> conditions)
     : view_{&view},
       scan_{&scan},
+      stored_{scan},
       conditions_{std::move(conditions)},
       rows_read_{static_cast<double>(view.tree(scan.table).size())},
       rows_{rows_read_} {
   table::ColumnList columns;
   for (const auto& [slot, column] : scan.columns) {
     if (column != Scan::kRowId) columns.push_back(column);
+    stored_.columns[slot] = table().stored_at(column);
   }
   table::require(view, table::Right::read, table(), columns, scan.delegate);
 
@@ -87,7 +90,8 @@ AccessPath::AccessPath(const table::View& view, const Scan& scan, std::vector<Co
   std::set<const Condition*> counted;
   for (const table::Index& index : table().indexes) {
     std::set<const Condition*> used;
-    table::KeyRange range = range_for(index, bounds, used);
+    std::size_t equalities = 0;
+    table::KeyRange range = range_for(index, bounds, used, equalities);
     if (used.empty() || !allows(index)) continue;
     const auto count =
         static_cast<double>(table::IndexReader{*view.store, view.tree(index.id)}.count(range));
@@ -95,6 +99,7 @@ AccessPath::AccessPath(const table::View& view, const Scan& scan, std::vector<Co
     rows_ = count;
     counted = std::move(used);
     range_ = std::move(range);
+    equal_columns_ = equalities;
     index_ = scan.index || count * kIndexAdvantage <= rows_read_ ? index.id : table::ObjectId{};
   }
   if (index_) rows_read_ = rows_;
@@ -115,9 +120,11 @@ Planned AccessPath::read(const Slots& needed) const {
                       table().name};
   }
   Step step{index_ ? "index_scan" : "scan", table().name, scan_->table, index_, rows_};
-  if (!index_) return described(table_scan(*view_, *scan_, conditions_, needed), std::move(step));
+  step.alias = scan_->name;
+  step.equal_columns = equal_columns_;
+  if (!index_) return described(table_scan(*view_, stored_, conditions_, needed), std::move(step));
   // The range takes in missing values and knows nothing of the other conditions, so all are tested.
-  return described(index_scan(*view_, *scan_, index_, range_, conditions_, needed),
+  return described(index_scan(*view_, stored_, index_, range_, conditions_, needed),
                    std::move(step));
 }
 
@@ -126,7 +133,7 @@ OperatorPtr AccessPath::join(Input outer, std::vector<Expression> keys, const ta
   Slots both = needed;
   both.insert(outer.slots.begin(), outer.slots.end());
   OperatorPtr pairs =
-      index_join(*view_, std::move(outer), std::move(keys), *scan_, index.id, with_tested(needed));
+      index_join(*view_, std::move(outer), std::move(keys), stored_, index.id, with_tested(needed));
   return filter({std::move(pairs), std::move(both)}, conditions_);
 }
 

@@ -35,9 +35,11 @@ class AccessPath {
 
   const table::View* view_;
   const Scan* scan_;
+  Scan stored_;  ///< The same, with its columns where a subschema's are in the rows.
   std::vector<Condition> conditions_;
   table::ObjectId index_;  ///< None to scan the table.
   table::KeyRange range_;
+  std::size_t equal_columns_ = 0;
   double rows_read_;
   double rows_;
 };

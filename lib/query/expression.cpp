@@ -91,7 +91,8 @@ bool same(const Expression& a, const Expression& b) {
       [&](const Constant& it) { return it.value == *as_constant(b); },
       [&](const Call& it) {
         const auto& other = std::get<Call>(b->form);
-        return it.kernel == other.kernel && std::ranges::equal(it.operands, other.operands, same);
+        return it.kernel == other.kernel && it.data == other.data &&
+               std::ranges::equal(it.operands, other.operands, same);
       });
 }
 

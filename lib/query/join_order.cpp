@@ -140,8 +140,9 @@ class JoinOrder {
     const auto* scan = std::get_if<Scan>(&input->form);
     if (scan != nullptr) part.order = scan->order;
     if (scan != nullptr && !scan->supply) {
-      part.path.emplace(view_, *scan, take_ready(part));
-      part.table_rows = static_cast<double>(view_.tree(scan->table).size());
+      const table::View& home = scan->elsewhere != nullptr ? *scan->elsewhere : view_;
+      part.path.emplace(home, *scan, take_ready(part));
+      part.table_rows = static_cast<double>(home.tree(scan->table).size());
     } else {
       part.planned = scan != nullptr ? supply(*scan, wanted_of(part))
                                      : plan_query(view_, input, wanted_of(part));
@@ -252,10 +253,17 @@ class JoinOrder {
     for (const std::size_t key : matched) keys.push_back(join.small.keys[key]);
     // The index may cover only some of the equalities, so they all stay to be tested.
     Planned outer = start(*join.small.part);
-    return described(
-        inner.join({std::move(outer.source), wanted_of(*join.small.part)}, std::move(keys), *index,
-                   wanted_of(*join.large.part)),
-        {"index_join", inner.table().name, inner.table().id, index->id, join.rows, {outer.step}});
+    return described(inner.join({std::move(outer.source), wanted_of(*join.small.part)},
+                                std::move(keys), *index, wanted_of(*join.large.part)),
+                     {"index_join",
+                      inner.table().name,
+                      inner.table().id,
+                      index->id,
+                      join.rows,
+                      {outer.step},
+                      {},
+                      inner.scan().name,
+                      matched.size()});
   }
 
   Planned by_hash(const Join& join) {

@@ -59,6 +59,9 @@ OperatorPtr index_join(const table::View& view, Input outer, std::vector<Express
 /// See Lookup. `groups` must also fill the group's key slots. The rows keep their order.
 OperatorPtr lookup(Input input, const Lookup& lookup, Input groups, const base::Budget& memory);
 
+/// There is a source for each of the plan's inputs.
+OperatorPtr concatenation(std::vector<OperatorPtr> sources, const Concatenation& plan);
+
 OperatorPtr group(OperatorPtr input, const Group& group, const base::Budget& memory);
 OperatorPtr sort(Input input, const std::vector<SortKey>& keys, const base::Budget& memory);
 

@@ -14,6 +14,7 @@
 #include "table/tree_cursor.h"
 
 // What a query asks for. How to get it is for the planner.
+#include "table/view.h"
 
 namespace reliquary::query {
 
@@ -32,7 +33,8 @@ struct Scan {
   std::optional<int> order;  ///< Tables that have one are joined first, from the least.
   /// For rows that are not stored: makes them, with at least the columns that it is asked for.
   std::function<table::Block(const table::ColumnList&)> supply;
-  std::string name;  ///< Of supplied rows.
+  std::string name;  ///< Of supplied rows; or what the query calls a table, if it cares.
+  const table::View* elsewhere = nullptr;  ///< For a table of another database than the query's.
 };
 
 /// One row for each distinct set of keys, with missing values counting as equal. With no keys there
@@ -69,8 +71,18 @@ struct Sort {
   std::vector<SortKey> keys;
 };
 
+/// The rows of one input after another's.
+struct Concatenation {
+  struct Part {
+    Plan plan;
+    std::vector<Expression> values;  ///< For `slots`, of the same types in every part.
+  };
+  std::vector<Part> inputs;
+  std::vector<Slot> slots;
+};
+
 struct PlanNode {
-  std::variant<Scan, Select, Group, Sort> form;
+  std::variant<Scan, Select, Group, Sort, Concatenation> form;
 };
 
 template <class Form>

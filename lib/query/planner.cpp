@@ -22,6 +22,20 @@ Planned plan_sort(const table::View& view, const Sort& it, const Slots& needed) 
                    {.method = "sort", .estimate = input.step.estimate, .inputs = {input.step}});
 }
 
+Planned plan_concatenation(const table::View& view, const Concatenation& it) {
+  Step step{.method = "concatenate"};
+  std::vector<OperatorPtr> sources;
+  for (const auto& [plan, values] : it.inputs) {
+    Slots read;
+    for (const Expression& value : values) collect_slots(value, read);
+    Planned input = plan_query(view, plan, read);
+    step.estimate += input.step.estimate;
+    step.inputs.push_back(std::move(input.step));
+    sources.push_back(std::move(input.source));
+  }
+  return described(concatenation(std::move(sources), it), std::move(step));
+}
+
 }  // namespace
 
 Slots slots_of(const Plan& plan) {
@@ -39,7 +53,8 @@ Slots slots_of(const Plan& plan) {
         slots.insert(it.key_slots.begin(), it.key_slots.end());
         add_aggregate_slots(it, slots);
       },
-      [&](const Sort& it) { slots = slots_of(it.input); });
+      [&](const Sort& it) { slots = slots_of(it.input); },
+      [&](const Concatenation& it) { slots.insert(it.slots.begin(), it.slots.end()); });
   return slots;
 }
 
@@ -58,7 +73,8 @@ Planned plan_query(const table::View& view, const Plan& plan, const Slots& neede
       plan->form, [&](const Scan&) { return plan_select(view, Select{{plan}}, needed); },
       [&](const Select& it) { return plan_select(view, it, needed); },
       [&](const Group& it) { return plan_group(view, it); },
-      [&](const Sort& it) { return plan_sort(view, it, needed); });
+      [&](const Sort& it) { return plan_sort(view, it, needed); },
+      [&](const Concatenation& it) { return plan_concatenation(view, it); });
 }
 
 }  // namespace reliquary::query

@@ -1,4 +1,4 @@
 layer(store
-  SOURCES directory.cpp journal.cpp lmdb_environment.cpp lmdb_store.cpp lock_file.cpp overlay.cpp
+  SOURCES claims.cpp directory.cpp journal.cpp lmdb_environment.cpp lmdb_store.cpp lock_file.cpp overlay.cpp
           settings.cpp
   USES base PkgConfig::lmdb)

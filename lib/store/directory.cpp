@@ -79,12 +79,13 @@ Path locate(std::string_view name) {
   if (name.empty()) throw Error{Fault::usage, "the database's name is empty"};
   const char* home = std::getenv("RELIQUARY_HOME");
   const bool at_home = name.find('/') == std::string_view::npos && name != "." && name != ".." &&
-                       home != nullptr && *home != '\0';
+                       !names_subschema(name) && home != nullptr && *home != '\0';
   while (name.size() > 1 && name.ends_with('/')) name.remove_suffix(1);
   Path path = at_home ? Path{home} / name : Path{name};
-  if (name.ends_with(kSuffix)) return path;
+  if (name.ends_with(kSuffix) || names_subschema(path)) return path;
   Path suffixed = Path{path} += kSuffix;
-  return !is_database(suffixed) && is_database(path) ? path : suffixed;
+  if (is_database(suffixed)) return suffixed;
+  return is_database(path) ? path : suffixed;
 }
 
 bool is_database(const Path& directory) {
@@ -131,6 +132,9 @@ void refuse_inside(const Path& directory, const Path& file) {
 
 Draft::Draft(Path destination, Replace replace)
     : destination_{std::move(destination)}, replace_{replace} {
+  if (names_subschema(destination_))
+    throw Error{Fault::refused, "{} names a submodel, and a database is wanted",
+                destination_.native()};
   const bool replacing = check_destination();
   if (replacing) {
     destination_ = fs::canonical(destination_);

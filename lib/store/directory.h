@@ -11,6 +11,9 @@ namespace reliquary::store {
 /// left off, and a bare name is in $RELIQUARY_HOME if that is set.
 base::Path locate(std::string_view name);
 
+/// Whether a path that `locate` gave is that of a subschema, NAME.dsm.
+inline bool names_subschema(const base::Path& path) { return path.extension() == ".dsm"; }
+
 bool is_database(const base::Path& directory);
 /// Throws `not_found`, with the likeliest reason, unless `directory` is a database.
 void require_database(const base::Path& directory);

@@ -104,6 +104,20 @@ class LmdbReader final : public Transaction<Reader> {
       if (finish_dead_commit()) begin_checked(false);
       break;
     }
+    snapshot_ = ::mdb_txn_id(txn());
+  }
+
+  void rest() override {
+    if (!std::exchange(is_resting_, true)) ::mdb_txn_reset(txn());
+  }
+
+  bool resume() override {
+    const Inside inside{*environment_};
+    if (is_resting_ && ::mdb_txn_renew(txn()) != MDB_SUCCESS) return false;
+    is_resting_ = false;
+    // A commit to the journal shows only in the witness.
+    return ::mdb_txn_id(txn()) == snapshot_ && !environment_->is_past(txn()) &&
+           environment_->lock_file().still_bears(witness_);
   }
 
  private:
@@ -117,6 +131,9 @@ class LmdbReader final : public Transaction<Reader> {
       return false;  // The writer is alive, or we may not write.
     }
   }
+
+  std::size_t snapshot_ = 0;
+  bool is_resting_ = false;
 };
 
 class LmdbWriter final : public Transaction<Writer> {

@@ -1,11 +1,14 @@
 #include "store/lock_file.h"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cerrno>
+#include <cstring>
 #include <tuple>
 
 #include "base/byte_lock.h"
@@ -118,6 +121,17 @@ std::optional<Witness> LockFile::witness() const {
   if (file_) file_->read_at(0, sealed);
   const auto bytes = base::unseal({sealed.data(), sealed.size()}, 0);
   return bytes ? std::optional{base::load<Witness>(bytes->data())} : std::nullopt;
+}
+
+bool LockFile::still_bears(const Witness& witness) {
+  std::call_once(mapping_, [&] {
+    if (!file_ || file_->status().st_size == 0) return;
+    void* map = ::mmap(nullptr, sizeof witness, PROT_READ, MAP_SHARED, file_->descriptor(), 0);
+    if (map != MAP_FAILED)
+      mapped_witness_.reset(map, [](void* it) { ::munmap(it, sizeof(Witness)); });
+  });
+  std::atomic_thread_fence(std::memory_order_acquire);
+  return mapped_witness_ && std::memcmp(mapped_witness_.get(), &witness, sizeof witness) == 0;
 }
 
 void LockFile::bear_witness(const Witness& witness) {

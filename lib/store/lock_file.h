@@ -2,6 +2,8 @@
 
 #include <chrono>
 #include <cstdint>
+#include <memory>
+#include <mutex>
 #include <optional>
 #include <string_view>
 
@@ -51,6 +53,8 @@ class LockFile {
 
   /// Nothing if there is none, or it is unreadable.
   std::optional<Witness> witness() const;
+  /// Whether it is unchanged. After the first time this makes no system call.
+  bool still_bears(const Witness& witness);
   /// Only the holder of the turn may call this.
   void bear_witness(const Witness& witness);
 
@@ -60,6 +64,8 @@ class LockFile {
   base::Path directory_;
   std::optional<base::File> file_;  ///< None if there is no such file and we may not make it.
   bool writable_ = false;
+  std::once_flag mapping_;
+  std::shared_ptr<void> mapped_witness_;
 };
 
 }  // namespace reliquary::store

@@ -15,6 +15,8 @@ class Overlay final : public Writer {
   }
   JournalTail journal() const override { return below_->journal(); }
   bool can_change() const override { return !has_committed_; }
+  void rest() override { below_->rest(); }
+  bool resume() override { return below_->resume(); }
   void confirm() const override { below_->confirm(); }
 
   void put(std::string_view key, std::string_view value) override {

@@ -39,6 +39,11 @@ class Reader {
   virtual JournalTail journal() const { return nullptr; }
   virtual bool can_change() const { return false; }
 
+  /// A reader that rests holds back no space, and must not be used until it has resumed. That
+  /// fails for good once anyone has committed; otherwise its old values are valid again.
+  virtual void rest() {}
+  virtual bool resume() { return false; }
+
   /// Throws `busy` if what has been read so far may have been overwritten, which can only happen
   /// where the directory cannot be written to and so cannot be locked. Call it before acting on
   /// what was read.

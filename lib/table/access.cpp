@@ -79,6 +79,9 @@ void encode(base::ByteWriter& out, const Access& access) {
     out.number(column ? *column + 1 : 0);
     out.flag(allows);
   }
+  out.flag(access.is_secured);
+  out.number(access.subschemas.size());
+  for (const Subschema& subschema : access.subschemas) subschema.encode(out);
 }
 
 Access decode_access(base::ByteReader& in) {
@@ -98,6 +101,8 @@ Access decode_access(base::ByteReader& in) {
     rule.allows = in.flag();
     access.rules.push_back(rule);
   }
+  access.is_secured = in.flag();
+  for (auto left = in.count(); left > 0; --left) access.subschemas.push_back(Subschema::decode(in));
   return access;
 }
 

@@ -7,6 +7,7 @@
 
 #include "base/bytes.h"
 #include "table/ids.h"
+#include "table/subschema.h"
 
 namespace reliquary::table {
 
@@ -14,6 +15,7 @@ namespace reliquary::table {
 using UserId = std::int64_t;
 inline constexpr UserId kEveryone = 0;
 inline constexpr UserId kAdministrator = 1;
+inline constexpr UserId kVisitor = -1;  ///< Anyone who has come in through a subschema.
 
 /// The last three are rights over the database, not over one of its objects.
 enum class Right : std::uint8_t { read, write, execute, create, create_index, create_database };
@@ -53,6 +55,9 @@ struct Access {
   std::vector<User> users;
   std::vector<Account> accounts;  ///< While there are none, everyone is the administrator.
   std::vector<Rule> rules;        ///< The last that applies decides.
+  /// Whether all but those who hold the files must come in through an installed subschema.
+  bool is_secured = false;
+  std::vector<Subschema> subschemas;
 
   bool operator==(const Access&) const = default;
 

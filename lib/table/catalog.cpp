@@ -21,14 +21,18 @@ void encode(ByteWriter& out, const Column& column) {
   out.string(column.name);
   column.type.encode(out);
   out.flag(column.required);
-  out.number(column.procedures.size());
-  for (const std::string& procedure : column.procedures) out.string(procedure);
+  const auto& [check, encoder, decoder, outer] = column.procedures;
+  for (const std::string* procedure : {&check, &encoder, &decoder}) out.string(*procedure);
+  out.flag(outer.has_value());
+  if (outer) outer->encode(out);
   table::encode(out, column.notes);
 }
 
 Column decode_column(ByteReader& in) {
   Column column{std::string{in.string()}, value::Type::decode(in), in.flag()};
-  for (auto left = in.count(); left > 0; --left) column.procedures.emplace_back(in.string());
+  auto& [check, encoder, decoder, outer] = column.procedures;
+  for (std::string* procedure : {&check, &encoder, &decoder}) *procedure = in.string();
+  if (in.flag()) outer = value::Type::decode(in);
   column.notes = decode_notes(in);
   return column;
 }
@@ -72,6 +76,11 @@ std::vector<const Table*> Catalog::objects() const {
   for (const Table& each : tables) all.push_back(&each);
   for (const Definition& each : definitions) all.push_back(&each.heading);
   return all;
+}
+
+const Subschema::Part* Catalog::restrictions(ObjectId id) const {
+  if (!source || !whole().access.is_secured) return nullptr;
+  return &source->subschema.parts[static_cast<std::size_t>(&table(id) - tables.data())];
 }
 
 const Definition* Catalog::definition(ObjectId id) const {

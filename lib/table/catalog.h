@@ -2,6 +2,8 @@
 
 #include <cstddef>
 #include <map>
+#include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,14 +24,23 @@ using Notes = std::map<std::string, std::string, std::less<>>;
 /// Positions of columns in a table.
 using ColumnList = std::vector<std::size_t>;
 
+/// The outside procedures that a column's values pass through: see procedures.h. Each is a path,
+/// or empty. While one that a write needs is absent, that write is refused.
+struct Procedures {
+  std::string check;
+  std::string encode;
+  std::string decode;
+  std::optional<value::Type> outer;  ///< What is encoded, if it is not of the column's own type.
+};
+
 struct Column {
   std::string name;
   value::Type type;
   bool required = false;  ///< Whether a missing value is refused.
-  /// Outside procedures that every value must pass through. While one is absent, writes are
-  /// refused.
-  std::vector<std::string> procedures;
+  Procedures procedures;
   Notes notes;
+
+  const value::Type& outer_type() const { return procedures.outer ? *procedures.outer : type; }
 };
 
 struct Index {
@@ -57,6 +68,12 @@ struct Table {
   Notes notes;
   UserId owner = kAdministrator;
   std::uint64_t capacity = 0;  ///< The most rows that it may have, or 0 for any number.
+  ColumnList stored;  ///< Only in a subschema: the position in its rows of each of `columns`.
+
+  /// Any position that is not a column's stays as it is.
+  std::size_t stored_at(std::size_t column) const {
+    return column < stored.size() ? stored[column] : column;
+  }
 
   /// The position of a column, named as base::find_name allows. Throws `not_found`.
   std::size_t column(std::string_view wanted) const;
@@ -82,6 +99,19 @@ struct Catalog {
   ObjectId last_id;
   std::vector<Definition> definitions;
   Access access;
+
+  /// What a subschema's catalog was made from. Its parts are in the order of `tables`.
+  struct Source {
+    std::shared_ptr<const Catalog> catalog;
+    UserId user;
+    Subschema subschema;
+  };
+  std::optional<Source> source;
+
+  /// The database's own catalog, which may be this one.
+  const Catalog& whole() const { return source ? *source->catalog : *this; }
+  /// The part of the subschema that a table is, if what that allows counts.
+  const Subschema::Part* restrictions(ObjectId id) const;
 
   /// The tables, and the headings of the definitions.
   std::vector<const Table*> objects() const;

@@ -201,6 +201,21 @@ void Chunk::read(value::Column& out) const {
   }
 }
 
+int Chunk::compare(std::size_t row, std::string_view other) const {
+  if (encoding_ == Encoding::words) ByteReader::malformed();
+  // Keys are short, and a call to memcmp would take longer.
+  std::size_t at = 0;
+  for (const std::string_view piece : {prefix_, middle(row), suffix_}) {
+    for (const char byte : piece) {
+      if (at == other.size()) return 1;
+      if (const int order =
+              static_cast<unsigned char>(byte) - static_cast<unsigned char>(other[at++]))
+        return order;
+    }
+  }
+  return at == other.size() ? 0 : -1;
+}
+
 void Chunk::read(value::Rows rows, value::Column& out) const { gather({this, 1}, rows, out); }
 
 void Chunk::gather(std::span<const Chunk> chunks, value::Rows rows, value::Column& out) {

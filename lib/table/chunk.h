@@ -23,6 +23,9 @@ class Chunk {
   }
   /// Only for words.
   Bounds bounds() const { return {words_.least(), words_.greatest()}; }
+  value::Word word(std::size_t row) const { return words_[row]; }
+  /// Only for strings: below, at or above zero, as a row is before, at or after `other`.
+  int compare(std::size_t row, std::string_view other) const;
 
   /// These append to `out`, which must be empty or of the same layout.
   void read(value::Column& out) const;

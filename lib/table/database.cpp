@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "base/process.h"
 #include "store/overlay.h"
 #include "table/rights.h"
 #include "table/workspace.h"
@@ -18,14 +19,18 @@ std::unique_ptr<LogReader> Snapshot::log(TxnNumber after) const {
       {head_.database, std::clamp(after, head_.trimmed, head_.last.txn), head_.last.txn});
 }
 
-Database::Database(base::Path directory, Options options)
+Database::Database(base::Path directory, Options options, std::shared_ptr<const Window> window)
     : directory_{std::move(directory)},
       options_{std::move(options)},
       settings_{store::Settings::read(directory_)},
-      store_{store::open(directory_)} {}
+      store_{store::open(directory_)},
+      window_{std::move(window)},
+      claims_{options_.heeds_claims ? std::make_shared<store::ClaimsFile>(directory_) : nullptr} {}
 
-Database Database::open(const base::Path& directory, Options options) {
-  return {directory, std::move(options)};
+Database Database::open(const base::Path& path, Options options) {
+  if (!store::names_subschema(path)) return {path, std::move(options), nullptr};
+  const auto window = std::make_shared<const Window>(path);
+  return {window->database(), std::move(options), window};
 }
 
 Snapshot Database::snapshot_of(std::unique_ptr<store::Reader> store) const {
@@ -34,6 +39,7 @@ Snapshot Database::snapshot_of(std::unique_ptr<store::Reader> store) const {
   snapshot.store_ = std::move(store);
   snapshot.head_ = read_head(*snapshot.store_);
   snapshot.view_ = view_of(*snapshot.store_, snapshot.head_);
+  if (window_) snapshot.view_ = window_->present(std::move(snapshot.view_));
   return snapshot;
 }
 
@@ -86,9 +92,14 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
     catalog_ = std::make_shared<const Catalog>(read_catalog(store, head.catalog));
     catalog_page_ = head.catalog;
   }
+  check_way_in(*catalog_);
   // A writer's changes have half the memory, and an eighth is for all that is not counted.
-  return {&store, catalog_, head.trees, identify(catalog_->access),
-          base::Budget{memory() / 8 * (store.can_change() ? 3 : 7)}};
+  return {&store,
+          catalog_,
+          head.trees,
+          identify(catalog_->access),
+          base::Budget{memory() / 8 * (store.can_change() ? 3 : 7)},
+          claims_};
 }
 
 std::int64_t Database::owning_account() const {
@@ -101,6 +112,25 @@ std::int64_t Database::owning_account() const {
 bool Database::holds_files() const {
   const std::int64_t account = options_.account.value_or(::geteuid());
   return account == 0 || account == owning_account();
+}
+
+void Database::check_way_in(const Catalog& catalog) const {
+  const bool is_installed = window_ && window_->is_installed();
+  if ((!catalog.access.is_secured && !is_installed) || options_.passes_security || holds_files())
+    return;
+  if (!is_installed) {
+    throw base::Error{base::Fault::refused,
+                      "permission denied: {} is secured, and opens only through a submodel in {}",
+                      directory_.native(), (directory_ / Window::kInstalled).native()}
+        .named("mrds_error_$inc_secure_open");
+  }
+  const auto account = static_cast<uid_t>(options_.account.value_or(::geteuid()));
+  const std::vector<std::string>& readers = window_->subschema(catalog).readers;
+  const auto is_us = [&](const std::string& name) { return base::account_matches(account, name); };
+  if (readers.empty() || std::ranges::any_of(readers, is_us)) return;
+  throw base::Error{base::Fault::refused, "permission denied: {} may not open {}",
+                    base::name_of_account(account), window_->path().native()}
+      .named("mrds_error_$no_model_access");
 }
 
 UserId Database::identify(const Access& access) const {

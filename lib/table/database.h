@@ -9,6 +9,7 @@
 #include "store/settings.h"
 #include "table/head.h"
 #include "table/log.h"
+#include "table/window.h"
 
 namespace reliquary::table {
 
@@ -21,6 +22,8 @@ struct Options {
   bool overrides_protection = false;    ///< Whether to be the administrator, whoever we are.
   base::Progress progress = base::ignore_progress;
   base::Warn warn = [](std::string_view) {};
+  bool passes_security = false;  ///< For learning what a secured database is, and no more.
+  bool heeds_claims = true;      ///< False for a front end that makes claims of its own.
 };
 
 /// A database as it was at one commit, for as long as this lives. It keeps no writer waiting.
@@ -31,6 +34,10 @@ class Snapshot {
   /// The log after `after`, or all that is left of it. It must not outlive the snapshot.
   /// Only the administrator may read it.
   std::unique_ptr<LogReader> log(TxnNumber after = {}) const;
+
+  /// See store::Reader. Resuming is far quicker than taking another snapshot.
+  void rest() { store_->rest(); }
+  bool resume() { return store_->resume(); }
 
  private:
   friend class Database;
@@ -44,8 +51,15 @@ class Snapshot {
 /// An open database. To write to it, make a Transaction or a Replay. One thread uses it at a time.
 class Database {
  public:
-  /// `directory` is exact: see store::locate.
-  static Database open(const base::Path& directory, Options options);
+  /// `path` is exact: see store::locate. It may be a subschema's.
+  static Database open(const base::Path& path, Options options);
+
+  /// The same opening, but for how long it waits for its turn to write.
+  Database waiting(std::chrono::milliseconds wait) const {
+    Database same = *this;
+    same.options_.wait = wait;
+    return same;
+  }
 
   Snapshot snapshot() const;
   /// The same without the commits that are only in the journal, for when those cannot be applied.
@@ -57,6 +71,8 @@ class Database {
   void trim_log(TxnNumber through) const;
 
   const base::Path& directory() const { return directory_; }
+  /// Null unless it was opened through a subschema.
+  const std::shared_ptr<const Window>& window() const { return window_; }
   const store::Settings& settings() const { return settings_; }
   const Options& options() const { return options_; }
   /// Whether our account is root or owns the directory.
@@ -71,10 +87,11 @@ class Database {
  private:
   friend class Workspace;
 
-  Database(base::Path directory, Options options);
+  Database(base::Path directory, Options options, std::shared_ptr<const Window> window);
   Snapshot snapshot_of(std::unique_ptr<store::Reader> store) const;
   std::unique_ptr<store::Writer> take_turn() const;
   Head read_head(const store::Reader& store) const;
+  void check_way_in(const Catalog& catalog) const;
   UserId identify(const Access& access) const;
   View view_of(const store::Reader& store, const Head& head) const;
 
@@ -82,6 +99,8 @@ class Database {
   Options options_;
   store::Settings settings_;
   std::shared_ptr<store::Store> store_;
+  std::shared_ptr<const Window> window_;
+  std::shared_ptr<const store::ClaimsFile> claims_;
   /// What our latest commits have left, so that the next need not work it out from the journal.
   struct Streak {
     bool is_running = false;  ///< Whether the last thing that we did was to commit.

@@ -115,7 +115,12 @@ void Editor::perform(const SetNote& change) {
 }
 
 void Editor::perform(const Alter<Table>& change) {
-  edit_catalog().table(change.after.value().id).name = change.after.value().name;
+  const Table& after = change.after.value();
+  Table& table = edit_catalog().table(after.id);
+  if (!std::ranges::equal(table.columns, after.columns, {}, &Column::type, &Column::type))
+    base::ByteReader::malformed();
+  table.name = after.name;
+  table.columns = after.columns;
 }
 
 void Editor::perform(const Alter<Definition>& change) {

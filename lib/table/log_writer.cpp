@@ -10,7 +10,9 @@ constexpr std::size_t kPartBytes = std::size_t{1} << 20U;
 }  // namespace
 
 void LogWriter::add(const Change& change) {
+  const std::size_t before = pending_.size();
   encode_change(pending_, change);
+  bytes_ += pending_.size() - before;
   if (pending_.size() >= kPartBytes) start_part();
 }
 
@@ -53,6 +55,7 @@ void LogWriter::set_savepoint() {
   finish_part();
   saved_parts_ = parts_.size();
   saved_bytes_ = pending_.size();
+  bytes_at_savepoint_ = bytes_;
 }
 
 void LogWriter::roll_back() {
@@ -63,6 +66,7 @@ void LogWriter::roll_back() {
     pending_ = saved_pending_;
   }
   pending_.truncate(saved_bytes_);
+  bytes_ = bytes_at_savepoint_;
 }
 
 }  // namespace reliquary::table

@@ -22,6 +22,9 @@ class LogWriter {
   void set_savepoint();
   void roll_back();
 
+  /// Of the changes that stand, before compression.
+  std::uint64_t bytes() const { return bytes_; }
+
  private:
   /// A part that is being compressed and hashed on any core.
   struct Packing {
@@ -40,6 +43,8 @@ class LogWriter {
   base::Bytes pending_;
   Packing packing_;
   std::vector<base::Digest> parts_;
+  std::uint64_t bytes_ = 0;
+  std::uint64_t bytes_at_savepoint_ = 0;
   std::size_t saved_parts_ = 0;
   std::size_t saved_bytes_ = 0;
   base::Bytes saved_pending_;  ///< What was pending at the savepoint, once a part has taken it.

@@ -24,7 +24,9 @@ Replay::Replay(const Database& database)
     : workspace_{database, std::min(database.memory(), kMostMemory)},
       name_{database.directory()},
       progress_{database.options().progress} {
-  require_administrator(workspace_.view(), "roll it forward");
+  const View& whole = workspace_.view();
+  require_administrator(database.window() ? database.window()->present(whole) : whole,
+                        "roll it forward");
 }
 
 void Replay::set_standby(bool standby) {

@@ -1,5 +1,7 @@
 #include "table/rights.h"
 
+#include <array>
+
 #include "base/error.h"
 #include "base/names.h"
 
@@ -16,6 +18,26 @@ const Table* find_owned(const Catalog& catalog, std::string_view name, UserId ow
   for (const Table* object : owned) names.emplace_back(object->name);
   const auto found = base::find_name(names, name);
   return found ? owned[*found] : nullptr;
+}
+
+void require_through_subschema(const View& view, Right right, const Table& object,
+                               const ColumnList& columns) {
+  const Catalog& catalog = *view.catalog;
+  if (std::ranges::count(catalog.tables, object.id, &Table::id) == 0)
+    throw Error{Fault::refused, "permission denied: {} is not in this submodel", object.name};
+  const Subschema::Part* part = catalog.restrictions(object.id);
+  ColumnList stored;
+  for (const std::size_t column : columns) {
+    stored.push_back(catalog.table(object.id).stored_at(column));
+    if (part == nullptr || right != Right::read || part->members[column].may_read) continue;
+    throw Error{Fault::refused, "permission denied: this submodel may not read {}.{}", part->name,
+                part->members[column].name}
+        .named("mrds_error_$inc_attr_acc");
+  }
+  View whole = view;
+  whole.catalog = catalog.source->catalog;
+  whole.user = catalog.source->user;
+  require(whole, right, whole.catalog->table(object.id), stored);
 }
 
 }  // namespace
@@ -58,6 +80,9 @@ std::string name_for_user(const View& view, const Table& object) {
 
 void require(const View& view, Right right, const Table& object, const ColumnList& columns,
              UserId delegate) {
+  if (view.catalog->source) return require_through_subschema(view, right, object, columns);
+  if (right == Right::read)
+    require_unclaimed(view, std::array{store::Claim{object.id.value, store::kReading}});
   const Access& access = view.catalog->access;
   if (object.owner == delegate || (access.rules.empty() && object.owner == view.user)) return;
   const auto check = [&](std::optional<std::size_t> column) {
@@ -68,6 +93,15 @@ void require(const View& view, Right right, const Table& object, const ColumnLis
   };
   if (right == Right::execute) check(std::nullopt);
   for (const std::size_t column : columns) check(column);
+}
+
+std::optional<base::File> require_unclaimed(const View& view,
+                                            std::span<const store::Claim> wanted) {
+  if (!view.claims) return std::nullopt;
+  return view.claims->admit(wanted, [&](std::uint64_t id) {
+    const auto found = std::ranges::find(view.catalog->tables, ObjectId{id}, &Table::id);
+    return found != view.catalog->tables.end() ? found->name : "a table";
+  });
 }
 
 void require(const View& view, Right right) {
@@ -84,6 +118,10 @@ void require_owner(const View& view, const Table& object, std::string_view actio
 }
 
 void require_administrator(const View& view, std::string_view action) {
+  if (view.catalog->source)
+    throw Error{Fault::refused,
+                "permission denied: a submodel is only part of a database; to {}, name the whole",
+                action};
   if (view.user != kAdministrator)
     throw Error{Fault::refused, "permission denied: only the database's administrator may {}",
                 action};

@@ -21,6 +21,10 @@ std::string name_for_user(const View& view, const Table& object);
 /// it.
 void require(const View& view, Right right, const Table& object, const ColumnList& columns,
              UserId delegate = kEveryone);
+/// Throws `busy` if someone else's claim prevents any of `wanted`. No new claim is granted while
+/// the result lives.
+std::optional<base::File> require_unclaimed(const View& view, std::span<const store::Claim> wanted);
+
 /// For the rights over the database, which the administrator always has.
 void require(const View& view, Right right);
 /// `action` is as in "destroy". The administrator passes too.

@@ -76,7 +76,7 @@ Block RowReader::read_whole(RowIds ids, const Table& table) {
   std::ranges::copy(ids, block.ids.extend(ids.size()));
   std::vector<value::Column*> out;
   for (value::Column& column : block.columns) out.push_back(&column);
-  read(ids, table.all_columns(), out);
+  read(ids, table.stored.empty() ? table.all_columns() : table.stored, out);
   return block;
 }
 
@@ -87,7 +87,8 @@ void scan_rows(const store::Reader& reader, const Tree& rows, const Table& table
   for (bool more = true; more;) {
     const Leaf leaf = cursor.leaf();
     leaf.read(Leaf::kIds, batch.ids);
-    for (const std::size_t column : columns) leaf.read(column, batch.columns[column]);
+    for (const std::size_t column : columns)
+      leaf.read(table.stored_at(column), batch.columns[column]);
     more = cursor.next();
     if (batch.empty() ||
         (more && batch.size() < value::kBatchRows / 2 && batch.bytes() < kBatchBytes))

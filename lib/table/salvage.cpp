@@ -86,6 +86,7 @@ class Salvager {
       lost.push_back(column.name);
     }
     for (std::string& column : lost) lose(claim, std::move(column));
+    transaction_.take_as(Transaction::Vetted::checked);
     transaction_.insert(table_->id, std::move(columns));
   }
 

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/process.h"
+#include "table/procedures.h"
 #include "table/rights.h"
 
 namespace reliquary::table {
@@ -34,11 +35,6 @@ void check_values(const Table& table, const ColumnList& columns, const value::Co
   for (std::size_t at = 0; at < columns.size(); ++at) {
     const Column& column = table.columns[columns[at]];
     const value::Column& given = values.at(at);
-    if (!column.procedures.empty() && !given.empty()) {
-      throw Error{Fault::refused,
-                  "values of {} in {} must pass through the procedure {}, which is not available",
-                  column.name, table.name, column.procedures.front()};
-    }
     for (std::size_t row = 0; column.required && given.may_have_missing() && row < given.size();
          ++row) {
       if (given.is_missing(row)) {
@@ -49,16 +45,78 @@ void check_values(const Table& table, const ColumnList& columns, const value::Co
   }
 }
 
+bool has_procedures(const Table& table) {
+  return std::ranges::any_of(table.columns, [](const Column& it) {
+    return !it.procedures.check.empty() || !it.procedures.encode.empty();
+  });
+}
+
+void vet(const Table& table, const ColumnList& columns, value::Columns& values,
+         Transaction::Vetted vetted) {
+  for (std::size_t at = 0; at < columns.size() && vetted != Transaction::Vetted::checked; ++at) {
+    const Column& column = table.columns[columns[at]];
+    if (vetted == Transaction::Vetted::no && !column.procedures.encode.empty())
+      values[at] = encode_values(column, decode_values(column, values[at]));
+    check_by_procedure(column, values[at]);
+  }
+}
+
+/// Throws unless a subschema's table may be written so.
+void check_subschema_allows(const Catalog& catalog, const Table& shown, store::Operations operation,
+                            const ColumnList& columns) {
+  const Subschema::Part* part = catalog.restrictions(shown.id);
+  if (operation == store::kChanging) {
+    for (const std::size_t column : columns) {
+      if (part == nullptr || part->members[column].may_change) continue;
+      throw Error{Fault::refused, "permission denied: this submodel may not modify {}.{}",
+                  shown.name, shown.columns[column].name}
+          .named("mrds_error_$inc_attr_acc");
+    }
+    return;
+  }
+  const bool adds = operation == store::kAdding;
+  if (shown.columns.size() < catalog.whole().table(shown.id).columns.size()) {
+    throw Error{Fault::refused, "this submodel shows only part of {}, so it cannot {} it",
+                shown.name, adds ? "add to" : "delete from"}
+        .named("mrds_error_$view_prevent");
+  }
+  if (part == nullptr || (adds ? part->may_add : part->may_remove)) return;
+  throw Error{Fault::refused, "permission denied: this submodel may not {} {}",
+              adds ? "add to" : "delete from", shown.name}
+      .named("mrds_error_$inc_rel_acc");
+}
+
 }  // namespace
 
 Transaction::Transaction(const Database& database)
     : workspace_{database, database.memory()},
+      window_{database.window()},
       command_{database.options().command},
       logging_{database.settings().logging},
       log_{workspace_.store(), workspace_.head().last.txn.next()} {
   if (!workspace_.head().standby) return;
   throw Error{Fault::refused, "{} is a standby, and is read-only", database.directory().native()}
       .advise("rollforward --promote makes it writable");
+}
+
+const View& Transaction::view() const { return window_ ? presented_ = present(whole()) : whole(); }
+
+/// Checks a write to a table as it is seen, and returns the positions of its columns as stored.
+ColumnList Transaction::admit(ObjectId id, store::Operations operation, const ColumnList& columns) {
+  const Table& shown = view().catalog->table(id);
+  ColumnList stored = operation == store::kChanging ? columns : shown.all_columns();
+  if (window_) check_subschema_allows(*view().catalog, shown, operation, stored);
+  require(view(), Right::write, shown, stored, delegate_);
+  claim(id, operation);
+  for (std::size_t& column : stored) column = shown.stored_at(column);
+  return stored;
+}
+
+void Transaction::claim(ObjectId id, store::Operations operations) {
+  const store::Claim wanted{id.value, operations};
+  if (std::ranges::count(touched_, wanted) > 0) return;
+  require_unclaimed(whole(), {&wanted, 1});
+  touched_.push_back(wanted);
 }
 
 std::uint64_t Transaction::statement(const std::function<void(const View&)>& work) {
@@ -70,10 +128,11 @@ std::uint64_t Transaction::statement(const std::function<void(const View&)>& wor
   dropped_ = 0;
   delegate_ = kEveryone;
   drops_duplicates_ = false;
+  vetted_ = Vetted::no;
   suspects_.clear();
   in_statement_ = true;
   try {
-    work(before);
+    window_ ? work(present(before)) : work(before);
     settle_suspects();
   } catch (...) {
     in_statement_ = false;
@@ -98,6 +157,9 @@ void Transaction::record(const Change& change) {
 }
 
 void Transaction::apply(const Change& change) {
+  if (window_ && !std::holds_alternative<UpdateRows>(change) &&
+      !std::holds_alternative<DeleteRows>(change))
+    require_administrator(view(), "change its schema");
   workspace_.editor().apply(change);
   record(change);
 }
@@ -120,7 +182,7 @@ void Transaction::settle_suspects() {
     return table_of(suspects.table).index(suspects.index).drops_duplicates;
   });
   for (const Suspects& suspects : std::exchange(suspects_, {})) {
-    const value::Column surplus = surplus_rows(view(), suspects, drops_duplicates_);
+    const value::Column surplus = surplus_rows(whole(), suspects, drops_duplicates_);
     remove_rows(table_of(suspects.table), surplus.words());
     update_indexes(false);
     dropped_ += surplus.size();
@@ -131,23 +193,29 @@ View Transaction::next_step() {
   settle_suspects();
   delegate_ = kEveryone;
   drops_duplicates_ = false;
-  return workspace_.freeze();
+  vetted_ = Vetted::no;
+  return present(workspace_.freeze());
 }
 
 value::Column Transaction::next_ids(const Table& table, std::size_t count) const {
-  if (table.reuses_ids) return free_ids(*view().store, view().tree(table.id), count);
+  if (table.reuses_ids) return free_ids(*whole().store, whole().tree(table.id), count);
   value::Column ids;
   value::Word* first = ids.extend(count);
   std::iota(first, first + count,
-            static_cast<value::Word>(view().trees[table.id].last_row.next().value));
+            static_cast<value::Word>(whole().trees[table.id].last_row.next().value));
   return ids;
 }
 
 value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool skip_duplicates,
                                   const Refuse& refuse) {
   const Table& table = table_of(table_id);
-  require(view(), Right::write, table, table.all_columns(), delegate_);
-  check_values(table, table.all_columns(), rows);
+  const ColumnList stored = admit(table_id, store::kAdding);
+  check_values(table, stored, rows);
+  vet(table, stored, rows, vetted_);
+  if (window_) {
+    value::Columns shown = std::exchange(rows, value::Columns(stored.size()));
+    for (std::size_t at = 0; at < stored.size(); ++at) rows[stored[at]] = std::move(shown[at]);
+  }
   const std::size_t total = rows.front().size();
   value::Column ids;
   for_each_piece(total, [&](std::size_t first, std::size_t count) {
@@ -159,7 +227,7 @@ value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool s
     ids.append(insert_block(table, count == total ? std::move(rows) : slice(rows, first, count),
                             skip_duplicates || drops_duplicates_, refuse_here));
   });
-  if (table.capacity != 0 && view().tree(table_id).size() > table.capacity) {
+  if (table.capacity != 0 && whole().tree(table_id).size() > table.capacity) {
     throw Error{Fault::limit, "quota exceeded: {} may have at most {}", table.name,
                 base::count_of(table.capacity, "row")};
   }
@@ -174,13 +242,13 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
   Change change = InsertRows{Heading::of(table), {ids, std::move(rows)}};
   auto& [heading, block] = std::get<InsertRows>(change);
   Editor& editor = workspace_.editor();
-  const RowId last_row = view().trees[table.id].last_row;
+  const RowId last_row = whole().trees[table.id].last_row;
   update_indexes(true);
   editor.apply(change);
-  if (any_clash(view(), editor.update_indexes(true), block)) {
+  if (any_clash(whole(), editor.update_indexes(true), block)) {
     editor.take_back(heading, block, last_row);
     editor.update_indexes(true);
-    block = block.pick(rows_that_fit(view(), table, block, skip_duplicates, refuse));
+    block = block.pick(rows_that_fit(whole(), table, block, skip_duplicates, refuse));
     dropped_ += ids.size() - block.size();
     if (block.empty()) return value::Column{};
     block.ids = next_ids(table, block.size());
@@ -194,25 +262,26 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
 void Transaction::update(ObjectId table_id, RowIds ids, const ColumnList& columns,
                          const value::Columns& values) {
   const Table& table = table_of(table_id);
-  require(view(), Right::write, table, columns, delegate_);
-  check_values(table, columns, values);
+  const ColumnList stored = admit(table_id, store::kChanging, columns);
+  check_values(table, stored, values);
+  value::Columns vetted;
+  if (has_procedures(table)) vet(table, stored, vetted = values, vetted_);
   for_each_piece(ids.size(), [&](std::size_t first, std::size_t count) {
-    Block before = RowReader{*view().store, view().tree(table_id)}.read_whole(
+    Block before = RowReader{*whole().store, whole().tree(table_id)}.read_whole(
         ids.subspan(first, count), table);
-    Block changed{before.ids, slice(values, first, count)};
-    apply(UpdateRows{Heading::of(table), std::move(before), columns, std::move(changed)});
+    Block changed{before.ids, slice(vetted.empty() ? values : vetted, first, count)};
+    apply(UpdateRows{Heading::of(table), std::move(before), stored, std::move(changed)});
   });
 }
 
 void Transaction::erase(ObjectId table_id, RowIds ids) {
-  const Table& table = table_of(table_id);
-  require(view(), Right::write, table, table.all_columns(), delegate_);
-  remove_rows(table, ids);
+  admit(table_id, store::kRemoving);
+  remove_rows(table_of(table_id), ids);
 }
 
 std::uint64_t Transaction::erase_all(const View& before, ObjectId table_id) {
-  const Table& table = before.catalog->table(table_id);
-  require(view(), Right::write, table, table.all_columns(), delegate_);
+  const Table& table = before.catalog->whole().table(table_id);
+  admit(table_id, store::kRemoving);
   scan_rows(*before.store, before.tree(table_id), table, {},
             [&](const Block& rows) { remove_rows(table, rows.ids.words()); });
   return before.tree(table_id).size();
@@ -220,7 +289,7 @@ std::uint64_t Transaction::erase_all(const View& before, ObjectId table_id) {
 
 void Transaction::remove_rows(const Table& table, RowIds ids) {
   for_each_piece(ids.size(), [&](std::size_t first, std::size_t count) {
-    Block rows = RowReader{*view().store, view().tree(table.id)}.read_whole(
+    Block rows = RowReader{*whole().store, whole().tree(table.id)}.read_whole(
         ids.subspan(first, count), table);
     apply(DeleteRows{Heading::of(table), std::move(rows)});
   });
@@ -230,6 +299,8 @@ TxnNumber Transaction::commit() {
   if (std::exchange(spoilt_, true))
     throw Error{Fault::refused, "an earlier failure has ended this transaction"};
   if (changes_ == 0 && !forks_) return {};
+  // A claim may have been granted since each table was first touched.
+  const auto no_new_claims = changes_ > 0 ? require_unclaimed(whole(), touched_) : std::nullopt;
   const Head& head = workspace_.head();
   const TxnNumber txn = head.last.txn.next();
   Record record{.stamp = {txn, std::max(base::now(), head.last.time)},

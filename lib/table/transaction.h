@@ -20,7 +20,11 @@ class Transaction {
   explicit Transaction(const Database& database);
 
   /// The database with the changes so far. Its indexes are up to date only between statements.
-  const View& view() const { return workspace_.view(); }
+  const View& view() const;
+  /// From now on it is seen through this subschema, or with null, whole.
+  void look_through(std::shared_ptr<const Window> window) { window_ = std::move(window); }
+  bool has_changes() const { return changes_ > 0; }
+  std::uint64_t logged_bytes() const { return log_.bytes(); }
 
   /// Runs `work`, which makes changes through the methods below; if it throws, none of them stays.
   /// It is given the database as it was before, which it may read throughout. Keys that it updates
@@ -34,6 +38,12 @@ class Transaction {
   /// Until the next step, every unique index drops duplicates rather than refusing them.
   void drop_duplicates() { drops_duplicates_ = true; }
 
+  /// How far values have already been through their columns' procedures. Those that have not are
+  /// decoded and encoded again, so that only what the encoder makes is stored, and then checked.
+  enum class Vetted : std::uint8_t { no, encoded, checked };
+  /// Until the next step.
+  void take_as(Vetted vetted) { vetted_ = vetted; }
+
   /// The table may have indexes. Ids are assigned here. Returns the table as the catalog has it.
   Table create_table(Table table);
   void drop_table(ObjectId id);
@@ -42,6 +52,8 @@ class Transaction {
   void define(Definition definition);
   void undefine(ObjectId id);
   void rename(ObjectId id, const std::string& name);
+  /// The columns may differ from the table's own only in their names and notes.
+  void relabel(ObjectId id, std::vector<Column> columns);
   void set_note(const std::string& key, std::string text);
   /// The caller checks who may make these changes.
   void set_access(Access access);
@@ -67,7 +79,11 @@ class Transaction {
   TxnNumber commit();
 
  private:
-  const Table& table_of(ObjectId id) const { return view().catalog->table(id); }
+  const View& whole() const { return workspace_.view(); }
+  View present(View whole) const { return window_ ? window_->present(std::move(whole)) : whole; }
+  const Table& table_of(ObjectId id) const { return whole().catalog->table(id); }
+  ColumnList admit(ObjectId id, store::Operations operation, const ColumnList& columns = {});
+  void claim(ObjectId id, store::Operations operations);
   void apply(const Change& change);
   void record(const Change& change);
   value::Column next_ids(const Table& table, std::size_t count) const;
@@ -81,6 +97,10 @@ class Transaction {
   void add_index(ObjectId table, Index index);
 
   Workspace workspace_;
+  std::shared_ptr<const Window> window_;
+  mutable View presented_;
+  std::vector<store::Claim> touched_;
+  Vetted vetted_ = Vetted::no;
   std::string command_;
   bool logging_;
   LogWriter log_;

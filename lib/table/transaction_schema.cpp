@@ -54,6 +54,7 @@ Table Transaction::create_table(Table table) {
 void Transaction::drop_table(ObjectId id) {
   Table table = table_of(id);
   prepare_to_drop(table);
+  claim(id, store::kAllOperations);
   const Heading heading = Heading::of(table);
   for (const Index& index : std::exchange(table.indexes, {})) apply(DropIndex{heading, index});
   std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.table == id; });
@@ -121,6 +122,14 @@ void Transaction::rename(ObjectId id, const std::string& name) {
   if (definition == nullptr) return apply(Alter<Table>{table_of(id), std::move(renamed)});
   apply(Alter<Definition>{*definition,
                           Definition{std::move(renamed), definition->body, definition->uses}});
+}
+
+void Transaction::relabel(ObjectId id, std::vector<Column> columns) {
+  Table after = table_of(id);
+  require_owner(view(), after, "rename the columns of");
+  after.columns = std::move(columns);
+  check_definition(after);
+  apply(Alter<Table>{table_of(id), std::move(after)});
 }
 
 void Transaction::set_note(const std::string& key, std::string text) {

@@ -93,6 +93,7 @@ class Tree {
   static Tree decode(base::ByteReader& in);
 
  private:
+  friend class Finder;
   friend class TreeCursor;
   friend class TreeWriter;
 

@@ -104,13 +104,12 @@ FoundLeaf TreeCursor::find_leaf() const {
           last != nullptr ? last->branch->count(last->child) : tree_.size_};
 }
 
-Leaf FoundLeaf::open() const {
-  if (changed != nullptr) return Leaf{*changed};
+BlockView FoundLeaf::open_page() const {
   const BlockView block{bytes, page};
   if (block.size() != rows)
     throw base::Error{base::Fault::damaged,
                       "the data is damaged: page {} has the wrong number of rows", page};
-  return Leaf{block};
+  return block;
 }
 
 std::uint64_t TreeCursor::rows_before() const {

@@ -38,7 +38,8 @@ struct FoundLeaf {
   std::uint64_t rows = 0;
 
   /// Throws `damaged` if the leaf does not hold the rows that its parent counts.
-  Leaf open() const;
+  Leaf open() const { return changed != nullptr ? Leaf{*changed} : Leaf{open_page()}; }
+  BlockView open_page() const;
 };
 
 /// Moves between the leaves of a tree as it was when the cursor was made. A leaf may be empty.

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/budget.h"
+#include "store/claims.h"
 #include "table/catalog.h"
 #include "table/tree.h"
 
@@ -42,8 +43,9 @@ struct View {
   const store::Reader* store = nullptr;
   std::shared_ptr<const Catalog> catalog;
   Forest trees;
-  UserId user = kAdministrator;  ///< Who is looking.
-  base::Budget memory;           ///< What queries of it should keep to.
+  UserId user = kAdministrator;                     ///< Who is looking.
+  base::Budget memory;                              ///< What queries of it should keep to.
+  std::shared_ptr<const store::ClaimsFile> claims;  ///< Null if others' claims need not be heeded.
 
   const Tree& tree(ObjectId id) const { return trees[id].tree; }
 };

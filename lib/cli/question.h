@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string_view>
+
+namespace reliquary::cli {
+
+/// Asks at the terminal until the answer is yes or no. Where there is no terminal it throws
+/// `refused`, saying that `flag` would do instead.
+bool confirm(std::string_view question, std::string_view flag);
+
+}  // namespace reliquary::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "table/database.h"
+#include "table/finder.h"
+
+namespace reliquary::mrds {
+
+/// One state of a data base, with what has been found in it so far.
+class Reading {
+ public:
+  explicit Reading(table::Snapshot snapshot)
+      : snapshot_{std::move(snapshot)}, view_{snapshot_->view()} {}
+  /// A transaction's view, which must not be used once that has changed.
+  explicit Reading(table::View view) : view_{std::move(view)} {}
+
+  const table::View& view() const { return view_; }
+  bool is_of_transaction() const { return !snapshot_; }
+
+  /// See store::Reader.
+  void rest() {
+    if (snapshot_) snapshot_->rest();
+  }
+  bool resume() { return snapshot_ && snapshot_->resume(); }
+
+  table::Finder& finder(table::ObjectId id) {
+    constexpr std::size_t kMemory = std::size_t{32} << 20U;
+    const auto known = finders_.find(id);
+    return known != finders_.end()
+               ? known->second
+               : finders_.try_emplace(id, *view_.store, view_.tree(id), kMemory).first->second;
+  }
+
+ private:
+  std::optional<table::Snapshot> snapshot_;
+  table::View view_;
+  std::map<table::ObjectId, table::Finder> finders_;
+};
+
+}  // namespace reliquary::mrds
