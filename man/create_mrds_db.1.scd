@@ -6,7 +6,7 @@ create_mrds_db, cmdb - create an empty data base from an MRDS data model source
 
 # SYNOPSIS
 
-*create_mrds_db* _SOURCE_ [_DB_] [*-force*] [*-list*]
+*create_mrds_db* _SOURCE_ [_DB_] [_OPTION_]...
 
 # DESCRIPTION
 
@@ -19,17 +19,23 @@ unique, and its key attributes must have values.
 
 # OPTIONS
 
-Each can have one dash or two. Of two opposites, the last counts.
-
 *-force*, *-fc*; *-no_force*, *-nfc*
-	Replace an existing data base, or refuse to (the default).
+	Replace an existing data base that no one has open, or refuse to (the default).
 
 *-list*, *-ls*; *-no_list*, *-nls*
 	Write _NAME_*.list* in the working directory: the source, and then its errors
 	or a description of each relation. The default is not to.
 
-*-vfile*, *-vf*, *-no_secure*
-	The defaults.
+*-secure*; *-no_secure*
+	Create it secured, or not (the default): see *secure_mrds_db*(1).
+
+*-data_management_file*, *-dmf* [_MODES_]; *-vfile*, *-vf*
+	The kind of file that Multics would have used. _MODES_ are *protection*,
+	*concurrency* and *rollback*, with commas between and *^* before one that is off.
+	They are kept and shown, and have no effect: every data base has all three.
+
+*-temp_dir*, *-td* _DIR_
+	Use _DIR_ in place of *$TMPDIR*.
 
 # SOURCE
 
@@ -92,9 +98,8 @@ A domain's options are these:
 -decode_declare DECLARATION   -decode_dcl   -decode_declaration
 ```
 
-They are kept in the data base, but procedures are not called. So a write that
-would need a check or encode procedure is refused, and values are read as they
-are stored.
+*-decode_declare* gives the type that users of MRDS see, in place of the one that
+is stored. For the others, see PROCEDURES in *mrds*(7).
 
 # EXAMPLE
 
@@ -107,4 +112,4 @@ index:     tool (name);
 
 # SEE ALSO
 
-*dbimport*(1), *idm-run*(1), *reliquary*(7)
+*mrds*(7), *dbimport*(1), *idm-run*(1), *reliquary*(7)

@@ -33,6 +33,16 @@ reliquary-formats - databases and archives, format version 1
 	list of the directories that log is kept for, each an identity and a dump. A dump is a path, a
 	transaction and a time.
 
+*reliquary.claims*
+	MRDS's openings and scopes, which are not dumped. Byte 0 is locked while it is
+	used. It is one string, sealed inside: a flag for the trouble switch; the holder
+	who has quiesced the database, and the one waiting to, each after a flag; and a
+	list of openings. An opening is a holder; a number; a list of claims, each a
+	table's id and the sums that it permits and prevents (1 read, 2 add, 4 remove,
+	8 change); and a flag and the process that is waiting for them. A holder is its
+	context's name, a process, a user's name, and flags for being a shell and for
+	lapsing at its death. A process is its id and its start time.
+
 The settings are these. Any other key is refused.
 
 *format*
@@ -100,15 +110,26 @@ of definitions, and the access rules.
 |  definition
 :  a table as its heading, with no columns for a stored command; a string, the body; list of the ids that it uses
 |  access
-:  list of users (signed id, name, signed group, signed status); list of accounts (signed host, number, user); list of rules
+:  list of users (signed id, name, signed group, signed status); list of accounts (signed host, number, user); list of rules; flag: secured; list of submodels
+|  submodel
+:  name; list of parts; list of who may open it; creator; time
+|  part
+:  name, table's name, flags: may add, may remove; list of members (name, column's name, flags: may read, may change)
 |  rule
 :  object's id or 0, signed user, right (read, write, execute, create, create index, create database: 0 to 5), column position plus one or 0, flag: allows
 |  column
-:  name, type, flag: required, list of procedures' names, notes
+:  name, type, flag: required, the paths of its check, encode and decode procedures, a flag and the type when decoded, notes
 |  index
 :  id, list of column positions, what is unique (0 nothing, 1 key, 2 row), flag: drops duplicates, flag: primary, notes
 |  type
 :  kind, size, signed scale, tail (0 dropped, 1 filled, 2 kept), flag: complex
+
+A submodel's own file is sealed: the line *Reliquary subschema 1*, the database's
+path as a string, and the submodel.
+
+MRDS keeps these notes: *mrds.domains* and *mrds.attributes*, as source;
+*mrds.created*; *mrds.data_management_file*; *mrds.history.*_N_; and on each column,
+*mrds.domain*.
 
 # STORED TREES
 
@@ -226,7 +247,7 @@ columns' names and types. _Rows_ are a u32 length and a block of page 0.
 |  7
 :  update: heading, rows before, list of column positions, rows of their new values
 |  8, 9, 10
-:  alter a table's name, a definition, the access rules: a flag and the thing before, a flag and the thing after
+:  alter a table's name or its columns' names and notes, a definition, the access rules: a flag and the thing before, a flag and the thing after
 
 # ARCHIVE
 

@@ -13,8 +13,8 @@ forward, and its own rules hold whichever command writes to it.
 *idm-run*(1), *idl*(7)
 	Run IDL, the query language of the Britton Lee IDM.
 
-*create_mrds_db*(1)
-	Create a database from a Multics MRDS data model.
+*mrds*(7)
+	The commands and the C library of Multics MRDS.
 
 *dbimport*(1), *dbexport*(1)
 	Move rows in and out, as CSV, TSV, JSON, SQL or the records of a
@@ -35,8 +35,9 @@ forward, and its own rules hold whichever command writes to it.
 # CONVENTIONS
 
 _DB_ is a path whose *.db* may be left off. A bare name, with no slash, is in
-*$RELIQUARY_HOME* if that is set, and otherwise in the working directory. A file
-named *-* is standard input or output.
+*$RELIQUARY_HOME* if that is set, and otherwise in the working directory. The path of
+an MRDS submodel, ending in *.dsm*, can stand for _DB_. A file named *-* is standard
+input or output.
 
 A table or column is named exactly, or else ignoring case and with *\_*, *-* and
 a blank counting as the same, if only one fits.
@@ -104,6 +105,9 @@ Each transaction that changes something takes the next number, and is written to
 the database's log with its time, user, command and the rows before and after.
 The log grows until *dump*(1) trims it.
 
+A command that an MRDS scope prevents, or whose database is quiesced, stops at once
+with status 75: see *mrds*(7).
+
 A database in a directory that you cannot write to is read without locks. If
 someone else commits meanwhile, the command stops with status 75, having printed
 only rows that were sound.
@@ -114,10 +118,10 @@ Keep a database on a local file system. LMDB's locks do not work between hosts.
 
 Whoever can read a database's directory can read its data and its log, and
 whoever can write there can change them. Every command obeys the protection of
-*idl*(7), and only the DBA can dump, audit, verify or roll forward; but that guards
+*idl*(7) and *mrds*(7), and only the DBA can dump, audit, verify or roll forward; but that guards
 against mistakes, not against someone who reads the files. Archives, exported files and restored
 databases are created no more readable than the database. Nothing in a database or an archive makes a
-command load code.
+command load code, except from the libraries that *$RELIQUARY_PROCEDURES* lists.
 
 # LIMITS
 
@@ -138,7 +142,7 @@ one is refused.
 :  -1023 to 1023
 |  Years
 :  0000 to 9999
-|  A line of IDL or of a data model
+|  A line of any source or script
 :  16 MiB
 |  Nesting, or a chain of arithmetic, in IDL
 :  500
@@ -150,6 +154,10 @@ one is refused.
 :  32; 1,000
 |  Parts of an expression, counting its views'
 :  100,000
+|  Variables in an MRDS range; nesting or a chain of operators
+:  100; 200
+|  Openings in an MRDS context; temporary relations in each
+:  500; 1,000
 |  A record of an imported file
 :  64 MiB and 16,384 fields
 |  Readers of one database at once
@@ -177,6 +185,9 @@ A command whose output pipe is closed ends quietly, as if by SIGPIPE.
 
 *RELIQUARY_HOME*
 	Where databases with bare names are.
+
+*RELIQUARY_PROCEDURES*, *MRDS_CONTEXT*
+	See *mrds*(7).
 
 *TMPDIR*
 	Where large work is kept when it does not fit in memory, and input from a

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import calls
 import ceiling
 import growth
 import orders
@@ -55,6 +56,9 @@ def main() -> None:
         with ceiling.start(arguments.duckdb, second.work / "duckdb") as second.ceiling:
             report("Orders", second, orders.measure(second, rows))
         print(f"peak heap of the import: {wisconsin.import_heap(first) / 1e6:.0f} MB")
+        for name, it in calls.measure(first, rows):
+            times = f"{it.ours * 1000:.0f} ms, SQLite {it.peer * 1000:.0f} ms"
+            print(f"{name}: {times}, ratio {it.ratio:.2f}", flush=True)
         for line in recovery.measure(first, rows):
             print(line, flush=True)
 

@@ -3,7 +3,8 @@
 bats_require_minimum_version 1.5.0
 
 setup() {
-  unset RELIQUARY_HOME
+  unset RELIQUARY_HOME RELIQUARY_PROCEDURES
+  export MRDS_CONTEXT=$BATS_TEST_TMPDIR
   ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
   export ROOT
   cd "$BATS_TEST_TMPDIR" || return
