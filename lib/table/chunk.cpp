@@ -5,6 +5,7 @@
 #include <ranges>
 
 #include "base/hash.h"
+#include "base/search.h"
 
 namespace reliquary::table {
 namespace {
@@ -214,6 +215,19 @@ int Chunk::compare(std::size_t row, std::string_view other) const {
     }
   }
   return at == other.size() ? 0 : -1;
+}
+
+std::size_t Chunk::lower_bound(std::string_view other) const {
+  if (encoding_ == Encoding::words) ByteReader::malformed();
+  if (!other.starts_with(prefix_)) return other < prefix_ ? 0 : rows_;
+  const std::uint64_t wanted = base::leading_word(other.substr(prefix_.size()));
+  return base::first_not(rows_, [&](std::size_t row) {
+    // Most rows are told apart by the first bytes of their middles.
+    const std::string_view own = middle(row);
+    const std::uint64_t mask = own.size() >= 8 ? UINT64_MAX : ~(UINT64_MAX >> (8 * own.size()));
+    const std::uint64_t head = __builtin_bswap64(base::load<std::uint64_t>(own.data())) & mask;
+    return head != (wanted & mask) ? head < (wanted & mask) : compare(row, other) < 0;
+  });
 }
 
 void Chunk::read(value::Rows rows, value::Column& out) const { gather({this, 1}, rows, out); }

@@ -26,6 +26,8 @@ class Chunk {
   value::Word word(std::size_t row) const { return words_[row]; }
   /// Only for strings: below, at or above zero, as a row is before, at or after `other`.
   int compare(std::size_t row, std::string_view other) const;
+  /// Only for strings that ascend: the first row that is not before `other`.
+  std::size_t lower_bound(std::string_view other) const;
 
   /// These append to `out`, which must be empty or of the same layout.
   void read(value::Column& out) const;

@@ -1,29 +1,48 @@
 #include "table/finder.h"
 
 #include <algorithm>
-#include <ranges>
+
+#include "base/search.h"
 
 namespace reliquary::table {
-
-/// A branch, or a leaf that has changed, has a `node`. Any other leaf has a `page`.
-struct Finder::Kept {
-  std::shared_ptr<const Node> node;
-  std::vector<std::unique_ptr<Kept>> children;
-  std::optional<BlockView> page;
-  std::size_t rows = 0;
-  std::vector<std::unique_ptr<Chunk>> chunks;  ///< The ids, and then the columns.
-};
-
 namespace {
 
-/// The first of `count` positions at which `is_before` fails.
-template <class IsBefore>
-std::size_t first_not(std::size_t count, IsBefore is_before) {
-  const auto all = std::views::iota(std::size_t{0}, count);
-  return static_cast<std::size_t>(std::ranges::partition_point(all, is_before) - all.begin());
+/// A number that never falls as positions rise, within one kind of tree.
+std::uint64_t head_of(const Position& position, Tree::Kind kind) {
+  if (kind == Tree::Kind::rows)
+    return static_cast<std::uint64_t>(std::max<value::Word>(position.id, 0));
+  return base::leading_word(position.key);
 }
 
 }  // namespace
+
+/// A branch, or a leaf that has changed, has a `node`. Any other leaf has a `page`.
+struct Finder::Kept {
+  std::size_t rows = 0;
+  std::shared_ptr<const Node> node;
+  std::vector<std::unique_ptr<Kept>> children;
+  std::vector<std::uint64_t> heads;  ///< Of a branch's children, once it has proved to be used.
+  std::vector<std::unique_ptr<Chunk>> chunks;  ///< The ids, and then the columns.
+  std::optional<BlockView> page;
+  Kept* parent = nullptr;
+  std::size_t place = 0;  ///< Among its parent's children.
+  int height = 0;
+  int visits = 0;
+  std::uint64_t rows_before = 0;
+
+  std::size_t child_for(const Position& position, Tree::Kind kind) {
+    constexpr int kVisitsToRepay = 16;
+    if (heads.empty()) {
+      if (++visits < kVisitsToRepay) return node->child_for(position);
+      for (std::size_t at = 0; at < children.size(); ++at)
+        heads.push_back(head_of(position_at(node->block, at), kind));
+    }
+    const std::uint64_t head = head_of(position, kind);
+    const std::size_t found =
+        base::first_not(heads.size() - 1, [&](std::size_t at) { return heads[at + 1] <= head; });
+    return heads[found] == head ? node->child_for(position) : found;
+  }
+};
 
 Finder::Finder(const store::Reader& reader, Tree tree, std::size_t memory)
     : reader_{reader}, tree_{std::move(tree)}, memory_{memory} {}
@@ -32,7 +51,8 @@ Finder::~Finder() = default;
 
 std::unique_ptr<Finder::Kept> Finder::load(std::shared_ptr<const Node> changed, PageId page,
                                            std::uint64_t rows, int height) {
-  auto kept = std::make_unique<Kept>(Kept{.node = std::move(changed), .rows = rows});
+  auto kept =
+      std::make_unique<Kept>(Kept{.rows = rows, .node = std::move(changed), .height = height});
   if (!kept->node && height > 0) kept->node = Node::read(reader_, page, true);
   if (height > 0) kept->children.resize(kept->node->block.size());
   if (!kept->node && page) {
@@ -44,77 +64,120 @@ std::unique_ptr<Finder::Kept> Finder::load(std::shared_ptr<const Node> changed, 
   return kept;
 }
 
-Finder::Kept& Finder::leaf_for(const Position& position, std::optional<Position>& upper) {
+Finder::Kept& Finder::child(Kept& branch, std::size_t place) {
+  std::unique_ptr<Kept>& below = branch.children[place];
+  if (below) return *below;
+  const Node& node = *branch.node;
+  below = load(node.changed[place], node.page(place), node.count(place), branch.height - 1);
+  below->parent = &branch;
+  below->place = place;
+  below->rows_before = branch.rows_before;
+  for (std::size_t earlier = 0; earlier < place; ++earlier)
+    below->rows_before += node.count(earlier);
+  return *below;
+}
+
+void Finder::descend(const Position& position) {
   if (!root_ || kept_bytes_ > memory_) {
     kept_bytes_ = 0;
     root_ = load(tree_.changed_, tree_.root(), tree_.size(), tree_.height());
   }
   Kept* at = root_.get();
-  for (int height = tree_.height(); height > 0; --height) {
-    const Node& branch = *at->node;
-    const std::size_t child = branch.child_for(position);
-    if (child + 1 < at->children.size()) upper = position_at(branch.block, child + 1);
-    std::unique_ptr<Kept>& below = at->children[child];
-    if (!below)
-      below = load(branch.changed[child], branch.page(child), branch.count(child), height - 1);
-    at = below.get();
-  }
-  return *at;
+  for (int height = tree_.height(); height > 0; --height)
+    at = &child(*at, at->child_for(position, tree_.kind()));
+  leaf_ = at;
 }
 
-const Chunk& Finder::chunk(Kept& leaf, std::size_t column) {
+/// False, having not moved, at the end.
+bool Finder::change_leaf(bool forward) {
+  Kept* at = leaf_;
+  const auto last_of = [](const Kept& branch) { return branch.children.size() - 1; };
+  while (at->parent != nullptr && at->place == (forward ? last_of(*at->parent) : 0))
+    at = at->parent;
+  if (at->parent == nullptr) return false;
+  // A long walk keeps no more than a search does.
+  const std::size_t left = at->place;
+  Kept& branch = *at->parent;
+  for (at = &child(branch, forward ? left + 1 : left - 1); at->height > 0;)
+    at = &child(*at, forward ? 0 : last_of(*at));
+  leaf_ = at;
+  if (kept_bytes_ > memory_) branch.children[left].reset();
+  return true;
+}
+
+const Chunk& Finder::chunk(std::size_t column) {
   const std::size_t place = column == Leaf::kIds ? 0 : column + 1;
-  if (place >= leaf.chunks.size()) base::ByteReader::malformed();
-  std::unique_ptr<Chunk>& kept = leaf.chunks[place];
+  if (place >= leaf_->chunks.size()) base::ByteReader::malformed();
+  std::unique_ptr<Chunk>& kept = leaf_->chunks[place];
   if (!kept) {
-    kept = std::make_unique<Chunk>(place == 0 ? leaf.page->ids() : leaf.page->column(column));
+    kept = std::make_unique<Chunk>(place == 0 ? leaf_->page->ids() : leaf_->page->column(column));
     kept_bytes_ += sizeof(Chunk);
   }
   return *kept;
 }
 
-std::optional<value::Word> Finder::find(std::string_view key) {
-  for (Position position{key};;) {
-    std::optional<Position> upper;
-    Kept& leaf = leaf_for(position, upper);
-    if (leaf.page) {
-      const Chunk& keys = chunk(leaf, 0);
-      const std::size_t row =
-          first_not(leaf.rows, [&](std::size_t at) { return keys.compare(at, key) < 0; });
-      if (row < leaf.rows)
-        return keys.compare(row, key) == 0 ? std::optional{chunk(leaf, Leaf::kIds).word(row)}
-                                           : std::nullopt;
-    } else if (const std::size_t row = leaf.node ? lower_bound(leaf.node->block, position) : 0;
-               row < leaf.rows) {
-      const Position found = position_at(leaf.node->block, row);
-      return found.key == key ? std::optional{found.id} : std::nullopt;
-    }
-    // The key may be the first of the next leaf.
-    if (!upper || upper->key != key) return std::nullopt;
-    position.id = upper->id;
-  }
+value::Word Finder::id_at(std::size_t row) {
+  return leaf_->page ? chunk(Leaf::kIds).word(row) : leaf_->node->block.ids.word(row);
 }
 
-bool Finder::seek(value::Word id) {
-  std::optional<Position> upper;
-  leaf_ = &leaf_for({{}, id}, upper);
+bool Finder::seek_from(const Position& position) {
+  descend(position);
   const std::size_t rows = leaf_->rows;
-  if (rows == 0) return false;
-  const Chunk* ids = leaf_->page ? &chunk(*leaf_, Leaf::kIds) : nullptr;
-  const auto id_at = [&](std::size_t row) {
-    return ids != nullptr ? ids->word(row) : leaf_->node->block.ids.word(row);
-  };
-  // Where no row has been deleted, there is no need to search.
-  auto row = static_cast<std::size_t>(id - id_at(0));
-  if (row >= rows || id_at(row) != id)
-    row = first_not(rows, [&](std::size_t at) { return id_at(at) < id; });
-  row_ = static_cast<std::uint32_t>(row);
-  return row < rows && id_at(row) == id;
+  std::size_t row = 0;
+  if (rows > 0 && tree_.kind() == Tree::Kind::rows) {
+    // Where no row has been deleted, there is no need to search.
+    row = static_cast<std::size_t>(position.id) - static_cast<std::size_t>(id_at(0));
+    if (row >= rows || id_at(row) != position.id)
+      row = base::first_not(rows, [&](std::size_t at) { return id_at(at) < position.id; });
+  } else if (leaf_->page) {
+    const Chunk& keys = chunk(0);
+    row = keys.lower_bound(position.key);
+    if (const std::size_t first = row; position.id > 0)
+      row += base::first_not(rows - first, [&](std::size_t at) {
+        return keys.compare(first + at, position.key) == 0 && id_at(first + at) < position.id;
+      });
+  } else if (rows > 0) {
+    row = lower_bound(leaf_->node->block, position);
+  }
+  row_ = static_cast<std::ptrdiff_t>(row) - 1;
+  return step(true);
+}
+
+bool Finder::step(bool forward) {
+  const auto rows = [&] { return static_cast<std::ptrdiff_t>(leaf_->rows); };
+  row_ = std::clamp<std::ptrdiff_t>(row_ + (forward ? 1 : -1), -1, rows());
+  while (row_ == (forward ? rows() : -1)) {
+    if (!change_leaf(forward)) return false;
+    row_ = forward ? 0 : rows() - 1;
+  }
+  return true;
+}
+
+bool Finder::seek(value::Word id) { return seek_from({{}, id}) && this->id() == id; }
+
+std::optional<value::Word> Finder::find(std::string_view key) {
+  if (!seek_from({key})) return std::nullopt;
+  const auto row = static_cast<std::size_t>(row_);
+  const bool is_it = leaf_->page ? chunk(0).compare(row, key) == 0 : this->key() == key;
+  return is_it ? std::optional{id()} : std::nullopt;
+}
+
+std::uint64_t Finder::rank() const { return leaf_->rows_before + static_cast<std::uint64_t>(row_); }
+
+value::Word Finder::id() { return id_at(static_cast<std::size_t>(row_)); }
+
+std::string_view Finder::key() {
+  if (!leaf_->page) return position_at(leaf_->node->block, static_cast<std::size_t>(row_)).key;
+  key_.reset(value::Layout::strings);
+  read(0, key_);
+  if (key_.holds_words()) base::ByteReader::malformed();
+  return key_.string(0);
 }
 
 void Finder::read(std::size_t column, value::Column& out) {
-  if (leaf_->page) return chunk(*leaf_, column).read({&row_, 1}, out);
-  Leaf{leaf_->node->block}.read(column, {&row_, 1}, out);
+  const auto row = static_cast<std::uint32_t>(row_);
+  if (leaf_->page) return chunk(column).read({&row, 1}, out);
+  Leaf{leaf_->node->block}.read(column, {&row, 1}, out);
 }
 
 }  // namespace reliquary::table

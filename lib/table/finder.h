@@ -2,14 +2,14 @@
 
 #include <memory>
 #include <optional>
-#include <vector>
 
 #include "table/tree_cursor.h"
 
 namespace reliquary::table {
 
-/// Finds single rows of a tree, in any order. It keeps the pages that it has checked, so it gets
-/// quicker with use; and it lasts only as long as the store's values do.
+/// Finds single rows of a tree, in any order, and steps to their neighbours. It keeps the pages
+/// that it has checked, so it gets quicker with use; and it lasts only as long as the store's
+/// values do.
 class Finder {
  public:
   /// It keeps about `memory` at most.
@@ -17,22 +17,33 @@ class Finder {
   Finder(Finder&&) noexcept;
   ~Finder();
 
-  /// In an index: the id of the first row that has just this key.
+  // Each of these moves, and says whether it is at a row. It can also be just before the first, or
+  // just after the last.
+  /// To the first row that is not before `position`.
+  bool seek_from(const Position& position);
+  bool step(bool forward);
+  /// In a table: to the row with this id.
+  bool seek(value::Word id);
+  /// In an index: to the first row that has just this key, whose id it returns.
   std::optional<value::Word> find(std::string_view key);
 
-  /// In a table: moves to a row, and says whether there is one.
-  bool seek(value::Word id);
-  /// Appends a column of that row.
+  /// The number of rows before the one that it is at, or after the last, of all.
+  std::uint64_t rank() const;
+  value::Word id();
+  /// In an index. It lasts until the next call.
+  std::string_view key();
+  /// Appends a column of the row.
   void read(std::size_t column, value::Column& out);
 
  private:
   struct Kept;
-
-  /// `upper` is set to the leaf's upper fence, if it has one.
-  Kept& leaf_for(const Position& position, std::optional<Position>& upper);
+  void descend(const Position& position);
+  Kept& child(Kept& branch, std::size_t place);
   std::unique_ptr<Kept> load(std::shared_ptr<const Node> changed, PageId page, std::uint64_t rows,
                              int height);
-  const Chunk& chunk(Kept& leaf, std::size_t column);
+  bool change_leaf(bool forward);
+  const Chunk& chunk(std::size_t column);
+  value::Word id_at(std::size_t row);
 
   const store::Reader& reader_;
   Tree tree_;
@@ -40,7 +51,8 @@ class Finder {
   std::size_t kept_bytes_ = 0;
   std::unique_ptr<Kept> root_;
   Kept* leaf_ = nullptr;
-  std::uint32_t row_ = 0;
+  std::ptrdiff_t row_ = 0;
+  value::Column key_;
 };
 
 }  // namespace reliquary::table
