@@ -71,6 +71,24 @@ function(layer name)
   target_precompile_headers(${name} REUSE_FROM precompiled)
 endfunction()
 
+# c_library(LAYER file...): build/lib/libreliquary_LAYER.so, and its headers in build/include.
+function(c_library layer)
+  set(name reliquary_${layer})
+  target_include_directories(${layer} PUBLIC include)
+  add_library(${name} SHARED ${ARGN})
+  target_link_libraries(${name} PRIVATE ${layer})
+  target_precompile_headers(${name} REUSE_FROM precompiled)
+  # Its threads, and what it does at exit, must outlast a dlclose.
+  target_link_options(${name} PRIVATE
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map LINKER:-z,nodelete LINKER:-z,defs)
+  set_target_properties(${name} PROPERTIES
+    SOVERSION 1 DEFINE_SYMBOL "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  file(GLOB headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS include/reliquary/*)
+  foreach(header ${headers})
+    configure_file(${header} ${PROJECT_BINARY_DIR}/${header} COPYONLY)
+  endforeach()
+endfunction()
+
 # command(NAME library...): the command build/bin/NAME, from NAME.cpp.
 function(command name)
   add_executable(${name} ${name}.cpp)
@@ -79,7 +97,7 @@ function(command name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
-foreach(folder base value store table query exchange backup cli idl mrds)
+foreach(folder base value store table query exchange backup cli idl mrds image)
   add_subdirectory(lib/${folder} layers/${folder})
 endforeach()
 add_subdirectory(machine layers/machine)

@@ -1,3 +1,3 @@
-foreach(folder ops idm mrds)
+foreach(folder ops idm mrds image)
   add_subdirectory(${folder})
 endforeach()

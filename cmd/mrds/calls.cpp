@@ -156,17 +156,18 @@ void Calls::run_script(const std::string& path, bool goes_on) {
   for (const Function& it : functions()) names.emplace_back(it.name);
   const auto run_line = [&](const std::string& line, const base::Place& place) {
     place_ = place;
-    for_each_request(line, [&](const Words& words) { run(words); });
+    cli::for_each_request(line, [&](const Words& words) { run(words); });
   };
   const auto prompt = [&] {
     return session_.transactions().current() != nullptr ? "mrc*> " : "mrc> ";
   };
-  has_failed_ |= !RequestLoop{.command = command_,
-                              .name = "mrds_call",
-                              .prompt = prompt,
-                              .words = names,
-                              .run = run_line,
-                              .goes_on = goes_on}
+  has_failed_ |= !cli::RequestLoop{.command = command_,
+                                   .name = "mrds_call",
+                                   .prompt = prompt,
+                                   .words = names,
+                                   .run = run_line,
+                                   .goes_on = goes_on,
+                                   .name_error = name_error}
                       .read(path);
 }
 

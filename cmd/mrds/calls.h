@@ -2,8 +2,9 @@
 
 #include <set>
 
+#include "cli/request_line.h"
 #include "cli/results.h"
-#include "cmd/mrds/request_line.h"
+#include "cmd/mrds/multics.h"
 
 namespace reliquary::mrds {
 

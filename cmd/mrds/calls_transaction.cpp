@@ -145,8 +145,9 @@ void Calls::execute_transaction(Arguments words) {
     throw Error{Fault::usage, "give the requests to execute"};
   const auto work = [&] {
     if (line.empty()) return run_script("-", false);
-    line.size() == 1 ? for_each_request(line.front(), [&](const Words& request) { run(request); })
-                     : run(line);
+    line.size() == 1
+        ? cli::for_each_request(line.front(), [&](const Words& request) { run(request); })
+        : run(line);
   };
   Transactions& transactions = session_.transactions();
   if (existing == Existing::required) transactions.require(0);

@@ -37,12 +37,16 @@ void add_cross_reference(cli::Command& command, ModelDisplay& it) {
 
 }  // namespace
 
+void name_error(Error& error) {
+  if (error.fault() != Fault::usage && error.fault() != Fault::interrupted) classify(error);
+}
+
 int MulticsCommand::run(int argc, char** argv, const std::function<void()>& work) {
   return Command::run(argc, argv, [&] {
     try {
       work();
     } catch (Error& error) {
-      if (error.fault() != Fault::usage) classify(error);
+      name_error(error);
       throw;
     }
   });

@@ -24,6 +24,9 @@ class MulticsCommand : public cli::Command {
   int run(int argc, char** argv, const std::function<void()>& work);
 };
 
+/// Gives an error its MRDS name, unless it is only one of usage.
+void name_error(base::Error& error);
+
 /// What the shell that we were run from has open.
 Session shell_session(const table::Options& options);
 

@@ -108,7 +108,7 @@ Restructuring& Restructurer::ready(const Call& call) {
   if (!ready_) throw failure(mrds_error_no_db_path, "no data base is ready; ready_db readies one");
   Words words = call.typed;
   words.front() = call.subsystem.find(words.front()).names.front();
-  ready_->announce(line_of(words));
+  ready_->announce(cli::line_of(words));
   return *ready_;
 }
 

@@ -75,12 +75,14 @@ void Subsystem::listen(const std::string& prompt) {
   Words names;
   for (const Request& it : requests_) names.push_back(it.names.front());
   if (has_quit_) return;
-  RequestLoop{command_,
-              name_,
-              [&] { return prompt; },
-              names,
-              [&](const std::string& line, const base::Place&) { run_typed(line); },
-              [&] { return has_quit_; }}
+  cli::RequestLoop{command_,
+                   name_,
+                   [&] { return prompt; },
+                   names,
+                   [&](const std::string& line, const base::Place&) { run_typed(line); },
+                   [&] { return has_quit_; },
+                   false,
+                   name_error}
       .read("-");
 }
 
@@ -93,7 +95,7 @@ void Subsystem::run_typed(const std::string& line) {
 }
 
 void Subsystem::run_line(const std::string& line) {
-  for_each_request(
+  cli::for_each_request(
       line, [&](const Words& words) { run(words); },
       [&](const std::string& text) { return evaluate(text); });
 }
@@ -122,7 +124,8 @@ std::string Subsystem::evaluate(const std::string& active_string) {
     value += (value.empty() ? "" : " ") + run(words, true);
   };
   nested([&] {
-    for_each_request(active_string, add, [&](const std::string& text) { return evaluate(text); });
+    cli::for_each_request(active_string, add,
+                          [&](const std::string& text) { return evaluate(text); });
   });
   return value;
 }
@@ -161,7 +164,8 @@ std::string run_program(const Words& words, bool is_captured) {
   int status = 0;
   while (::waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  if (status != 0) throw Error{Fault::io, "the command {} failed", base::quote(line_of(words))};
+  if (status != 0)
+    throw Error{Fault::io, "the command {} failed", base::quote(cli::line_of(words))};
   std::string text(output ? static_cast<std::size_t>(output->status().st_size) : 0, '\0');
   if (output) output->read_at(0, text);
   return text.substr(0, text.find_last_not_of('\n') + 1);

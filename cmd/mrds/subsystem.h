@@ -4,7 +4,8 @@
 #include <memory>
 #include <optional>
 
-#include "cmd/mrds/request_line.h"
+#include "cli/request_line.h"
+#include "cmd/mrds/multics.h"
 
 namespace reliquary::mrds {
 

@@ -35,7 +35,7 @@ std::string_view take_word(std::string_view& text) {
 struct Parameters {
   Words arguments;
   std::map<std::string, std::string, std::less<>> variables;
-  Evaluate evaluate;
+  cli::Evaluate evaluate;
   std::string unique = "!" + base::to_hex(base::new_unique_id()).substr(0, 14);
 
   std::string expand(std::string_view text) const {
@@ -55,7 +55,7 @@ struct Parameters {
     if (take_prefix(text, "!")) return unique;
     if (take_prefix(text, "f&n")) return arguments.empty() ? "" : arguments.back();
     if (evaluate && text.starts_with('[')) {
-      const std::string_view inner = text.substr(1, end_of_brackets(text, 0) - 2);
+      const std::string_view inner = text.substr(1, cli::end_of_brackets(text, 0) - 2);
       text.remove_prefix(inner.size() + 2);
       return evaluate(expand(inner));
     }
@@ -80,12 +80,12 @@ struct Parameters {
     if (!number || *number == 0) return std::nullopt;
     text = rest.substr(digits.size() + (is_long ? 2 : 0));
     const auto doubled = [](const std::string& it) {
-      return requote(it).substr(1, requote(it).size() - 2);
+      return cli::requote(it).substr(1, cli::requote(it).size() - 2);
     };
     Words chosen;
     for (std::size_t at = *number - 1; at < arguments.size() && (takes_all || chosen.empty());
          ++at) {
-      const std::string word = requotes ? requote(arguments[at]) : arguments[at];
+      const std::string word = requotes ? cli::requote(arguments[at]) : arguments[at];
       chosen.push_back(doubles || (requotes && is_in_quotes) ? doubled(word) : word);
     }
     return chosen.empty() && requotes && !takes_all ? "\"\""
@@ -189,7 +189,7 @@ class ExecCom {
       throw Error{Fault::syntax, "&if needs its &then"};
     std::string value = parameters_.expand(base::trim(text.substr(0, then_at)));
     if (value.starts_with('['))
-      value = subsystem_.evaluate(value.substr(1, end_of_brackets(value, 0) - 2));
+      value = subsystem_.evaluate(value.substr(1, cli::end_of_brackets(value, 0) - 2));
     if (value != "true" && value != "false")
       throw Error{Fault::syntax, "&if needs true or false, not {}", base::quote(value)};
     const std::size_t else_at = then.find("&else");
@@ -230,7 +230,7 @@ class ExecCom {
         {"&command_line", [&](const std::string& it) { shows_lines_ = !it.ends_with("off"); }},
         {"&trace", [&](const std::string& it) { shows_lines_ = !it.ends_with("off"); }},
         {"&set", [&](const std::string& it) {
-           for_each_request(it, [&](const Words& words) { set(words); });
+           cli::for_each_request(it, [&](const Words& words) { set(words); });
          }}};
     if (const auto control = controls.find(keyword); control != controls.end())
       return control->second(parameters_.expand(rest));

@@ -1,6 +1,7 @@
 #include "base/names.h"
 #include "cli/dialect_options.h"
 #include "cli/results.h"
+#include "exchange/eloquence.h"
 #include "exchange/export.h"
 
 using namespace reliquary;
@@ -14,7 +15,8 @@ int main(int argc, char** argv) {
   const auto& output =
       command.option("-o,--output", "PATH", "the file or directory to write (standard output)");
   const auto& format = command.option(
-      "--format", "F", "csv, tsv, json, sqlite or postgresql (as the file's name says, or csv)");
+      "--format", "F",
+      "csv, tsv, json, eloquence, sqlite or postgresql (as the file's name says, or csv)");
   const auto& spreadsheet =
       command.flag("--for-spreadsheet", "keep text from being run as a formula");
   const auto& mark =
@@ -27,8 +29,12 @@ int main(int argc, char** argv) {
                                     mark};
     if (const auto sql = base::find_name({"sqlite", "postgresql"}, format.value_or(""))) {
       request.sql = static_cast<exchange::Sql>(*sql);
+    } else if (format ? base::equal_ignoring_case(*format, "eloquence")
+                      : !dialect.cobol && exchange::is_eloquence_file(request.output)) {
+      request.dialect.is_eloquence = true;
     } else if (format) {
-      request.dialect.format = cli::parse_format(*format, "csv, tsv, json, sqlite or postgresql");
+      request.dialect.format =
+          cli::parse_format(*format, "csv, tsv, json, eloquence, sqlite or postgresql");
     } else if (const std::string suffix = exchange::without_compression(request.output).extension();
                base::find_name({".sql", ".sqlite", ".db", ".xls", ".xlsx", ".ods", ".xml"},
                                suffix)) {

@@ -74,9 +74,8 @@ int main(int argc, char** argv) {
   const auto& renames =
       command.pairs("--map", "FIELD=COLUMN", "put a field in a column of another name");
   const auto& ignored = command.list("--ignore", "FIELD", "leave a field out");
-  const auto& format =
-      command.parsed("--format", "F", "csv, tsv or json (as the file's name or start says)",
-                     [](const std::string& name) { return cli::parse_format(name); });
+  const auto& format = command.option(
+      "--format", "F", "csv, tsv, json or eloquence (as the file's name or start says)");
   auto& dialect = cli::add_dialect_options(command, true);
   const auto& options = command.writing();
   command.exclude("--upsert", {"--replace", "--skip-duplicates"});
@@ -86,7 +85,9 @@ int main(int argc, char** argv) {
   return command.run(argc, argv, [&] {
     if (key && !create && !upsert)
       throw base::Error{base::Fault::usage, "--key needs --upsert or --create"};
-    dialect.format = format;
+    dialect.is_eloquence = base::equal_ignoring_case(format.value_or(""), "eloquence");
+    if (format && !dialect.is_eloquence)
+      dialect.format = cli::parse_format(*format, "csv, tsv, json or eloquence");
     const bool is_directory = !file && exchange::names_directory_of_tables(table);
     exchange::ImportRequest request{
         path,

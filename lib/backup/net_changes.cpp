@@ -45,6 +45,7 @@ class Gatherer {
       const auto known = net_.tables.find(now.id);
       if (known == net_.tables.end()) continue;
       Table& table = known->second;
+      table.now = now;
       auto& keys = table.keys.emplace();
       for (const table::Index& index : now.indexes) {
         if (index.unique != table::Index::Unique::nothing)

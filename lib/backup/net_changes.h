@@ -26,7 +26,8 @@ struct NetChanges {
     std::map<value::Word, Row> rows;  ///< By id.
     /// The columns of its unique indexes today, if that is known.
     std::optional<std::vector<table::ColumnList>> keys;
-    table::TxnNumber changed_by;  ///< The first later transaction to touch it.
+    std::optional<table::Table> now;  ///< As the catalog has it, if that is known.
+    table::TxnNumber changed_by;      ///< The first later transaction to touch it.
     table::TxnNumber destroyed_by;
 
     /// The columns in which a row that was updated differs from before.

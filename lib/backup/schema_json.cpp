@@ -27,8 +27,10 @@ std::string table_json(const table::Table& table) {
         fmt::format(R"({{"name":{},"type":{}{}{}}})", json(column.name), json(column.type.name()),
                     column.required ? R"(,"required":true)" : "", notes_member(column.notes)));
   }
-  return fmt::format(R"({{"table":{},"columns":[{}]{}}})", json(table.name),
-                     fmt::join(columns, ","), notes_member(table.notes));
+  return fmt::format(R"({{"table":{},"columns":[{}]{}{}}})", json(table.name),
+                     fmt::join(columns, ","),
+                     table.capacity != 0 ? fmt::format(R"(,"capacity":{})", table.capacity) : "",
+                     notes_member(table.notes));
 }
 
 std::string index_json(const table::Heading& heading, const table::Index& index) {

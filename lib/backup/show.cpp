@@ -30,6 +30,19 @@ std::string notes_text(const table::Notes& notes) {
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+void add_links(Description& it, const table::Catalog& catalog) {
+  Listing& links = add_list(it, "links", {"table", "column", "owner", "owners_made", "sorted_by"});
+  for (const table::Table& table : catalog.tables) {
+    for (const table::Index& index : table.indexes) {
+      if (!index.link) continue;
+      const table::Table& owner = catalog.table(index.link->owner);
+      links.add(table.name, table.columns[index.columns.front()].name, owner.name,
+                owner.is_automatic ? "automatically" : "by hand",
+                index.link->sorted_from ? table.columns[*index.link->sorted_from].name : "");
+    }
+  }
+}
+
 /// `store` is null if the pages are not at hand to be measured.
 void add_schema(Description& it, const table::Catalog& catalog, const table::Forest& trees,
                 const store::Reader* store) {
@@ -55,6 +68,7 @@ void add_schema(Description& it, const table::Catalog& catalog, const table::For
                   bytes_of(index.id), notes_text(index.notes));
     }
   }
+  add_links(it, catalog);
   Listing& definitions = add_list(it, "definitions", {"name", "kind", "owner"});
   for (const table::Definition& definition : catalog.definitions) {
     const table::Table& heading = definition.heading;
@@ -232,6 +246,11 @@ std::string Description::to_dot() const {
         table.id, html(table.name));
     for (const std::size_t position : table.all_columns()) text += dot_row(table, position);
     text += "  </table>>];\n";
+    for (const table::Index& index : table.indexes) {
+      if (index.link)
+        text += fmt::format("  t{} -> t{} [label=<{}>];\n", index.link->owner, table.id,
+                            html(table.columns[index.columns.front()].name));
+    }
   }
   return text + "}\n";
 }

@@ -15,6 +15,7 @@ class ErrorList {
     if (++count_ <= kMost) all_ ? all_->add(error) : all_.emplace(error);
   }
   bool empty() const { return count_ == 0; }
+  std::size_t size() const { return count_; }
   bool is_full() const { return count_ >= kMost; }
 
   /// Throws them as one, if there are any. `outcome` is as in "nothing was created".

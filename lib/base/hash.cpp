@@ -54,6 +54,18 @@ std::string hash_password(std::string_view password) {
   return text.data();
 }
 
+std::string derive_key(std::string_view password, std::string_view salt) {
+  static_assert(sizeof(Digest) >= crypto_pwhash_SALTBYTES);
+  const Digest fixed_salt = digest(salt);
+  std::string key(sizeof(Digest), '\0');
+  if (::crypto_pwhash(reinterpret_cast<unsigned char*>(key.data()), key.size(), password.data(),
+                      password.size(), reinterpret_cast<const unsigned char*>(fixed_salt.data()),
+                      crypto_pwhash_OPSLIMIT_INTERACTIVE, crypto_pwhash_MEMLIMIT_INTERACTIVE,
+                      crypto_pwhash_ALG_ARGON2ID13) != 0)
+    throw std::bad_alloc{};
+  return key;
+}
+
 UniqueId new_unique_id() {
   start_sodium();
   UniqueId id{};

@@ -14,6 +14,7 @@ inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c 
 
 /// `text` with its ASCII letters in lower case.
 std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
 bool equal_ignoring_case(std::string_view a, std::string_view b);
 /// `text` without the blanks and tabs around it.
 std::string_view trim(std::string_view text);

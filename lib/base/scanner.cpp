@@ -72,7 +72,7 @@ Error Scanner::expected(std::string_view what) {
 
 Token Scanner::take_run(std::string_view stops) {
   if (!skip_space()) return {Kind::end, {}, after_last_token_};
-  const std::string_view text = rest().substr(0, rest().find("/*"));
+  const std::string_view text = rest().substr(0, rest().find(lexicon_.comment_start));
   return cut(Kind::string,
              std::min({text.find_first_of(stops), text.find_first_of(" \t"), text.size()}));
 }
@@ -100,13 +100,13 @@ bool Scanner::skip_space() {
     std::string_view text = rest();
     if (text.empty()) {
       if (!next_line()) return false;
-    } else if (text.starts_with("/*")) {
+    } else if (text.starts_with(lexicon_.comment_start)) {
       const Place start = here();
-      offset_ += 2;
-      while (rest().find("*/") == std::string_view::npos) {
+      offset_ += lexicon_.comment_start.size();
+      while (rest().find(lexicon_.comment_end) == std::string_view::npos) {
         if (!next_line()) throw Error{Fault::syntax, "this comment is never closed"}.at(start);
       }
-      offset_ += rest().find("*/") + 2;
+      offset_ += rest().find(lexicon_.comment_end) + lexicon_.comment_end.size();
     } else if (is_space(take_character(text))) {
       offset_ = line_->text.size() - text.size();
     } else {

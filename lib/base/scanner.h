@@ -12,12 +12,14 @@
 
 namespace reliquary::base {
 
-/// What sets one language's tokens apart. All have names, numbers and `/* */` comments.
+/// What sets one language's tokens apart. All have names, numbers and comments.
 struct Lexicon {
   std::string_view name_extras;           ///< What a name may hold after its first letter.
   std::vector<std::string_view> symbols;  ///< Longer ones before their prefixes.
   std::string_view string_quotes;         ///< In a string, `\` keeps the next character in it.
   char name_quote = '\0';                 ///< Holds any name; written twice, it stands for itself.
+  std::string_view comment_start = "/*";
+  std::string_view comment_end = "*/";
 };
 
 struct Token {

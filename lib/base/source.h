@@ -26,6 +26,8 @@ class Source {
   std::shared_ptr<const SourceLine> next_line();
 
   const std::string& name() const { return name_; }
+  /// Gives the next line this number, for text that was cut out of a file.
+  void count_from(std::size_t number) { lines_ = number - 1; }
 
  private:
   bool read_more();

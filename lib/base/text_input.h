@@ -24,6 +24,8 @@ class TextInput {
   const ByteInput& bytes() const { return bytes_; }
   /// Known once something has been read.
   std::string encoding() const { return encoding_.empty() ? "UTF-8" : encoding_; }
+  /// The same: whether it was told the encoding, or the file has shown it.
+  bool is_marked() const { return !encoding_.empty(); }
   const std::string& name() const { return bytes_.name(); }
 
  private:

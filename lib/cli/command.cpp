@@ -9,6 +9,8 @@
 #include <csignal>
 #include <cstdio>
 
+#include "base/names.h"
+#include "base/source.h"
 #include "base/utf8.h"
 #include "base/whole_number.h"
 #include "cli/crash.h"
@@ -34,6 +36,14 @@ void reserve_standard_descriptors() {
   for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; ++descriptor) {
     if (::fcntl(descriptor, F_GETFD) < 0) ::open("/", O_PATH);
   }
+}
+
+std::string read_password(const base::Path& path) {
+  base::Source source{base::TextInput{base::File::input(path)}};
+  const auto line = source.next_line();
+  if (!line || base::trim(line->text).empty())
+    throw Error{Fault::usage, "the first line of {} has no password", source.name()};
+  return std::string{base::trim(line->text)};
 }
 
 }  // namespace
@@ -183,6 +193,9 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
        "report counts, even when not at a terminal",
        Count::optional,
        [this](const std::string&) { verbose_ = true; }});
+  add({"--password-file", "FILE", "use the database with the password in this file",
+       Count::optional,
+       [this](const std::string& path) { options_.password = read_password(path); }});
   reserve_standard_descriptors();
   explain_crashes(usage_.name.c_str());
   // Past a limit on file size, a write should fail and be reported, not kill us.

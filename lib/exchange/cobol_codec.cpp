@@ -5,6 +5,7 @@
 #include "base/bytes.h"
 #include "base/error.h"
 #include "base/names.h"
+#include "value/form.h"
 #include "value/number.h"
 
 namespace reliquary::exchange {
@@ -16,10 +17,10 @@ using value::Decimal;
 using Usage = CobolItem::Usage;
 using ByteOrder = CobolDialect::ByteOrder;
 
-/// A digit with a sign punched over it, as it comes out in ASCII.
-constexpr std::string_view kPositiveLetters = "{ABCDEFGHI";
-constexpr std::string_view kNegativeLetters = "}JKLMNOPQR";
-constexpr std::string_view kNegativeDigits = "pqrstuvwxy";
+using value::kNegativeDigits;
+using value::kNegativeLetters;
+using value::kPositiveLetters;
+
 constexpr unsigned kPositive = 0xC;
 constexpr unsigned kNegative = 0xD;
 constexpr unsigned kUnsigned = 0xF;
@@ -28,14 +29,11 @@ constexpr int kHexadecimalBias = 64;
 bool is_negative_code(unsigned code) { return code == kNegative || code == 0xB; }
 
 std::optional<Decimal> decode_packed(const CobolItem& item, std::string_view bytes) {
-  std::string digits = base::to_hex(bytes);
-  const unsigned sign = static_cast<unsigned char>(bytes.back()) & 0xFU;
-  digits.pop_back();
-  const bool overflows = item.digits % 2 == 0 && digits.front() != '0';
-  if (sign < 0xA || overflows || (is_negative_code(sign) && !item.is_signed) ||
-      !std::ranges::all_of(digits, base::is_digit))
+  const auto units = value::unpack_decimal(bytes);
+  if (!units || units->magnitude() > item.digits ||
+      (is_negative_code(static_cast<unsigned char>(bytes.back()) & 0xFU) && !item.is_signed))
     return std::nullopt;
-  return Decimal{is_negative_code(sign), digits, -item.scale};
+  return Decimal{units->is_negative(), units->digits(), units->exponent() - item.scale};
 }
 
 /// IBM's floats have a sign, a power of 16 in seven bits, and a fraction.

@@ -33,6 +33,7 @@ struct Dialect {
   std::optional<char> decimal_mark;
   std::vector<std::string> missing;  ///< Unquoted, these stand for a missing value.
   std::optional<CobolDialect> cobol;
+  bool is_eloquence = false;
   // Only for reading.
   std::optional<std::size_t> skipped_lines;
   std::vector<std::string> names;  ///< For the fields, in place of any header's.

@@ -5,11 +5,14 @@
 #include "base/names.h"
 #include "base/text_output.h"
 #include "base/utf8.h"
+#include "exchange/eloquence.h"
 #include "exchange/fixed_writer.h"
 #include "exchange/schema_file.h"
 #include "query/stream.h"
 #include "store/directory.h"
 #include "table/rights.h"
+#include "table/rows.h"
+#include "table/spelling.h"
 
 namespace reliquary::exchange {
 namespace {
@@ -48,6 +51,7 @@ class Exporter {
         options_{database.options()},
         snapshot_{database.snapshot()},
         mode_{store::file_mode(database.directory())},
+        base_name_{database.directory().stem()},
         dialect_{request.dialect} {
     const table::View& view = snapshot_.view();
     for (const table::Table& table : request.table
@@ -63,13 +67,18 @@ class Exporter {
 
   std::uint64_t run() {
     const base::Path& path = request_.output;
-    const bool is_named_as_file =
-        path == "-" || format_of(path) || (fs::exists(path) && !fs::is_directory(path));
+    const bool is_named_as_file = path == "-" || format_of(path) || is_eloquence_file(path) ||
+                                  (fs::exists(path) && !fs::is_directory(path));
     const bool is_directory =
         path != "-" && (!path.has_filename() || fs::is_directory(path) ||
                         (!request_.table && !is_named_as_file && tables_.size() != 1));
     check_options();
-    if (request_.sql) {
+    for (table::Table& table : tables_) {
+      if (needs_records(table, is_directory)) table = table::with_record(table);
+    }
+    if (dialect_.is_eloquence && is_directory) {
+      write_eloquence_directory();
+    } else if (request_.sql) {
       write_script();
     } else if (is_directory && !dialect_.cobol) {
       write_directory();
@@ -89,7 +98,8 @@ class Exporter {
 
  private:
   void check_options() const {
-    const bool is_delimited = !request_.sql && !dialect_.cobol && dialect_.format != Format::json;
+    const bool is_delimited = !request_.sql && !dialect_.cobol && !dialect_.is_eloquence &&
+                              dialect_.format != Format::json;
     const auto refuse_if = [](bool is_wrong, std::string_view why) {
       if (is_wrong) throw Error{Fault::usage, "{}", why};
     };
@@ -101,6 +111,9 @@ class Exporter {
     refuse_if(dialect_.delimiter && dialect_.format == Format::tsv, "--delimiter is only for CSV");
     refuse_if(request_.is_array && (request_.sql || dialect_.format != Format::json),
               "--array is only for JSON");
+    refuse_if(
+        dialect_.is_eloquence && (dialect_.cobol || !dialect_.encoding.empty()),
+        "Eloquence's format has the database's own bytes, and takes no --encoding or --copybook");
     refuse_if(request_.sql && !base::is_utf8(dialect_.encoding),
               "an SQL script is always in UTF-8");
     refuse_if(
@@ -111,19 +124,103 @@ class Exporter {
         "--missing needs some text, with no quote, delimiter or line end");
   }
 
+  void scan(const table::Table& table, const table::ColumnList& columns,
+            const std::function<void(const table::Block&)>& visit) const {
+    const table::View& view = snapshot_.view();
+    table::scan_rows(*view.store, view.tree(table.id), table, columns,
+                     [&](const table::Block& rows) {
+                       view.store->confirm();
+                       visit(rows);
+                     });
+  }
+
+  /// Whether values alone would lose some bytes: any at all; or if it need not be `exact`, those of
+  /// a value that cannot be read.
+  bool needs_records(const table::Table& table, bool exact) const {
+    if (table.forms.empty() || dialect_.cobol || dialect_.is_eloquence) return false;
+    bool is_needed = !snapshot_.view().trees[table.id].unreadable.empty();
+    if (is_needed || !exact || std::ranges::all_of(table.forms, &value::Form::is_one_to_one))
+      return is_needed;
+    scan(table, {table.record_column()}, [&](const table::Block& rows) {
+      for (std::size_t row = 0; row < rows.size() && !is_needed; ++row)
+        is_needed = !table::is_usual(table, rows.columns[table.record_column()].string(row));
+    });
+    return is_needed;
+  }
+
+  void count_done(std::size_t rows) {
+    if (request_.output != "-") options_.progress("exporting", done_ += rows, total_);
+  }
+
   void copy_rows(const table::Table& table, RowWriter& writer,
                  const std::function<void(const value::ColumnRefs&)>& inspect = {}) {
-    for (auto rows = query::Stream::of_table(snapshot_.view(), table);
-         const value::ColumnRefs* columns = rows.next();) {
-      if (inspect) inspect(*columns);
-      writer.write(*columns);
-      if (request_.output != "-")
-        options_.progress("exporting", done_ += columns->front()->size(), total_);
+    const auto write = [&](const value::ColumnRefs& columns) {
+      if (inspect) inspect(columns);
+      writer.write(columns);
+      count_done(columns.front()->size());
+    };
+    if (table.forms.empty() || table.columns.size() == table.forms.size()) {
+      for (auto rows = query::Stream::of_table(snapshot_.view(), table);
+           const value::ColumnRefs* columns = rows.next();)
+        write(*columns);
+      return writer.finish();
     }
+    scan(table, table.all_columns(), [&](const table::Block& rows) {
+      value::ColumnRefs columns = value::refs_to(rows.columns);
+      columns.resize(table.columns.size());
+      value::Column unusual{value::Layout::strings};
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        unusual.push(
+            table::is_usual(table, columns.back()->string(row)) ? "" : columns.back()->string(row));
+      columns.back() = &unusual;
+      write(columns);
+    });
     writer.finish();
   }
 
+  void write_eloquence(const table::Table& table, base::TextOutput& out) {
+    require_records(table);
+    scan(table, {table.record_column()}, [&](const table::Block& rows) {
+      base::Bytes text;
+      for (std::size_t row = 0; row < rows.size(); ++row)
+        append_eloquence(text, table.forms, rows.columns[table.record_column()].string(row));
+      out.write(view(text));
+      count_done(rows.size());
+    });
+  }
+
+  /// Automatic and empty sets have no file, so one that an earlier export left would mislead.
+  void write_eloquence_directory() {
+    const base::Path& directory = request_.output;
+    for (const table::Table& table : tables_) require_records(table);
+    if (fs::exists(directory) &&
+        !std::all_of(fs::directory_iterator{directory}, {},
+                     [](const auto& it) { return is_eloquence_file(it.path()); }))
+      throw Error{
+          Fault::exists,
+          "{} has other files in it; export to a new directory, or to that of an earlier export",
+          directory.native()};
+    if (fs::create_directory(directory)) store::restrict_directory(directory, mode_);
+    const table::View& view = snapshot_.view();
+    std::list<base::TextOutput> written;
+    std::vector<base::Path> absent;
+    for (const table::Table& table : tables_) {
+      const auto number = &view.catalog->table(table.id) - view.catalog->tables.data() + 1;
+      const base::Path file = directory / fmt::format("{}.{:02}.exp", base_name_, number);
+      if (table.is_automatic || view.tree(table.id).size() == 0) {
+        total_ -= view.tree(table.id).size();
+        absent.push_back(file);
+      } else {
+        write_eloquence(table, written.emplace_back(file, mode_));
+      }
+    }
+    for (base::TextOutput& out : written) out.commit();
+    for (const base::Path& file : absent) fs::remove(file);
+    base::sync_directory(directory / "..");
+  }
+
   void write_table(const table::Table& table, base::TextOutput& out, bool marks_only_text) {
+    if (dialect_.is_eloquence) return write_eloquence(table, out);
     const Write write = [&](std::string_view text) { out.write(text); };
     if (dialect_.cobol)
       return copy_rows(table, *make_fixed_writer({table.fields()}, dialect_, write, options_.warn));
@@ -203,6 +300,7 @@ class Exporter {
   const table::Options& options_;
   table::Snapshot snapshot_;
   mode_t mode_;
+  std::string base_name_;
   Dialect dialect_;
   std::vector<table::Table> tables_;
   std::uint64_t total_ = 0;

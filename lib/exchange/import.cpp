@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "exchange/eloquence.h"
 #include "exchange/schema_file.h"
 #include "exchange/table_import.h"
 #include "store/directory.h"
@@ -18,11 +19,11 @@ std::vector<base::Path> data_files_in(const ImportRequest& request, const base::
   for (const fs::directory_entry& entry : fs::directory_iterator{request.file}) {
     const base::Path& path = entry.path();
     if (path.filename().native().starts_with('.') || path.filename() == kSchemaFile) continue;
-    if (entry.is_regular_file() &&
-        (format_of(path) || request.dialect.format || request.dialect.cobol)) {
+    if (entry.is_regular_file() && (format_of(path) || is_eloquence_file(path) ||
+                                    request.dialect.format || request.dialect.cobol)) {
       files.push_back(path);
     } else {
-      warn(fmt::format("left out {}, which is not named as CSV, TSV or JSON", path.native()));
+      warn(fmt::format("left out {}, which is not named as CSV, TSV, JSON or .exp", path.native()));
     }
   }
   if (files.empty())
@@ -60,6 +61,22 @@ void plan_exported(const ImportRequest& request, std::list<TableImport>& imports
                 base::quote(request.table)};
 }
 
+Dialect dialect_of(const base::Path& file, Dialect given) {
+  given.is_eloquence |= !given.format && !given.cobol && is_eloquence_file(file);
+  return given;
+}
+
+/// Finds or designs each table. Owners come before their members, and automatic ones are left out.
+void prepare_all(std::list<TableImport>& imports, const ImportRequest& request,
+                 const table::View* view) {
+  for (TableImport& each : imports) each.prepare(view);
+  if (request.table.empty())
+    imports.remove_if([](const TableImport& it) { return it.table().is_automatic; });
+  imports.sort([](const TableImport& a, const TableImport& b) {
+    return a.table().places == 0 && b.table().places > 0;
+  });
+}
+
 std::list<TableImport> plan(const ImportRequest& request, const base::Warn& warn) {
   std::list<TableImport> imports;
   std::error_code ignored;
@@ -67,7 +84,8 @@ std::list<TableImport> plan(const ImportRequest& request, const base::Warn& warn
       fs::equivalent(*request.rejects, request.file == "-" ? "/dev/stdin" : request.file, ignored))
     throw Error{Fault::usage, "--rejects would overwrite what is being imported"};
   if (request.file == "-" || !fs::is_directory(request.file, ignored)) {
-    imports.emplace_back(request, request.table, request.dialect).add_file(request.file);
+    imports.emplace_back(request, request.table, dialect_of(request.file, request.dialect))
+        .add_file(request.file);
     return imports;
   }
   if (fs::exists(request.file / kSchemaFile)) {
@@ -75,11 +93,13 @@ std::list<TableImport> plan(const ImportRequest& request, const base::Warn& warn
     return imports;
   }
   for (const base::Path& file : data_files_in(request, warn)) {
+    const Dialect dialect = dialect_of(file, request.dialect);
     const std::string name =
-        request.table.empty() ? without_compression(file).stem().native() : request.table;
+        !request.table.empty() ? request.table
+                               : (dialect.is_eloquence ? set_number_in(file)
+                                                       : without_compression(file).stem().native());
     const auto known = std::ranges::find(imports, name, &TableImport::name);
-    (known != imports.end() ? *known : imports.emplace_back(request, name, request.dialect))
-        .add_file(file);
+    (known != imports.end() ? *known : imports.emplace_back(request, name, dialect)).add_file(file);
   }
   return imports;
 }
@@ -90,10 +110,14 @@ Imported import_files(const ImportRequest& request, const table::Options& option
   std::list<TableImport> imports = plan(request, options.warn);
   Imported imported;
   const auto load = [&](const table::Database& database) {
-    for (TableImport& each : imports) each.prepare(&database.snapshot().view());
+    prepare_all(imports, request, &database.snapshot().view());
     if (request.rejects) store::refuse_inside(database.directory(), *request.rejects);
     if (request.rejects && fs::is_directory(request.file)) fs::create_directory(*request.rejects);
     table::Transaction transaction{database};
+    for (TableImport& each : imports) {
+      if (request.mode == ImportRequest::Mode::replace && each.table().places > 0)
+        each.erase_early(transaction);
+    }
     for (TableImport& each : imports)
       imported += each.load(transaction, options, store::file_mode(database.directory()));
     transaction.commit();
@@ -112,10 +136,9 @@ Imported preview_import(const ImportRequest& request, const table::Options& opti
   if (!request.create || store::is_database(request.database))
     snapshot = table::Database::open(request.database, options).snapshot();
   Imported imported;
-  for (TableImport& each : plan(request, options.warn)) {
-    each.prepare(snapshot ? &snapshot->view() : nullptr);
-    imported += each.preview(open_result);
-  }
+  std::list<TableImport> imports = plan(request, options.warn);
+  prepare_all(imports, request, snapshot ? &snapshot->view() : nullptr);
+  for (TableImport& each : imports) imported += each.preview(open_result);
   return imported;
 }
 

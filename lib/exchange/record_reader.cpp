@@ -1,5 +1,6 @@
 #include "exchange/record_reader.h"
 
+#include "exchange/eloquence.h"
 #include "exchange/text_reader.h"
 #include "value/column.h"
 
@@ -32,6 +33,11 @@ std::unique_ptr<RecordReader> RecordReader::open(std::shared_ptr<base::Input> in
   }
   const bool is_delimited = dialect.delimiter || dialect.skipped_lines || !dialect.names.empty() ||
                             !dialect.missing.empty();
+  if (dialect.is_eloquence && (is_delimited || dialect.has_header || dialect.decimal_mark))
+    throw base::Error{base::Fault::usage,
+                      "of the options for reading, Eloquence's format takes only --encoding"};
+  if (dialect.is_eloquence)
+    return read_eloquence(std::move(opened), expected.forms, expected.columns);
   const auto format = dialect.format ? dialect.format : format_of(opened.input.name());
   if (format ? format != Format::json : is_delimited || !looks_like_json(view(opened.text)))
     return read_delimited(std::move(opened), dialect, expected);

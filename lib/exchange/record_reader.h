@@ -3,7 +3,7 @@
 #include "base/input.h"
 #include "exchange/dialect.h"
 #include "exchange/records.h"
-#include "value/type.h"
+#include "value/form.h"
 
 namespace reliquary::exchange {
 
@@ -23,6 +23,7 @@ struct FileField {
 struct Expected {
   std::vector<value::Field> columns;  ///< None if they are to be made from the file.
   std::vector<std::string> names;     ///< All that a field is likely to be called.
+  std::vector<value::Form> forms;     ///< Of the columns, if they have any.
 };
 
 /// Reads a file's records as text, a batch at a time.

@@ -197,17 +197,22 @@ std::unique_ptr<RowWriter> SqlScript::add_table(const table::Table& table) {
                     (system_ == Sql::sqlite ? sqlite_type : postgresql_type)(column.type),
                     column.required ? " NOT NULL" : ""));
   }
+  const auto add_rule = [&](const std::string& rule) {
+    system_ == Sql::sqlite ? lines.push_back(rule)
+                           : void(keys_ += fmt::format("ALTER TABLE {} ADD {};\n", name, rule));
+  };
   for (const table::Index& index : table.indexes) {
     base::Names keys;
     for (const std::size_t at : index.columns) keys.emplace_back(columns[at]);
     const std::string list = fmt::format("({})", fmt::join(keys, ", "));
+    if (index.primary) owners_[table.id] = fmt::format("{} {}", name, list);
+    if (index.link && owners_.contains(index.link->owner))
+      add_rule(fmt::format("FOREIGN KEY {} REFERENCES {}", list, owners_[index.link->owner]));
     if (!index.primary) {
       indexes_.push_back({table.name, index.unique == table::Index::Unique::key,
                           fmt::format("{} {}", name, list)});
-    } else if (system_ == Sql::sqlite) {
-      lines.push_back("PRIMARY KEY " + list);
     } else {
-      keys_ += fmt::format("ALTER TABLE {} ADD PRIMARY KEY {};\n", name, list);
+      add_rule("PRIMARY KEY " + list);
     }
   }
   out_(fmt::format("CREATE TABLE {} (\n  {}\n);\n", name, fmt::join(lines, ",\n  ")));

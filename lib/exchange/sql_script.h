@@ -35,7 +35,8 @@ class SqlScript {
   base::Warn warn_;
   std::set<std::string> names_;
   std::vector<Index> indexes_;
-  std::string keys_;  ///< The statements that add them.
+  std::map<table::ObjectId, std::string> owners_;  ///< Each table so far, and its key.
+  std::string keys_;                               ///< The statements that add them.
 };
 
 }  // namespace reliquary::exchange

@@ -3,8 +3,11 @@
 #include <set>
 
 #include "base/read_ahead.h"
+#include "base/whole_number.h"
+#include "exchange/eloquence.h"
 #include "exchange/rejects.h"
 #include "table/rights.h"
+#include "table/spelling.h"
 
 namespace reliquary::exchange {
 namespace {
@@ -99,6 +102,17 @@ void TableImport::finish_design() {
 }
 
 void TableImport::prepare(const table::View* view) {
+  if (dialect_.is_eloquence && request_.create)
+    throw Error{Fault::usage,
+                "Eloquence's files have no schema; make the database with dbschema and dbutil, and "
+                "leave out --create"};
+  if (const auto number = base::parse_whole_number<std::size_t>(name_);
+      number && dialect_.is_eloquence) {
+    if (*number - 1 >= view->catalog->tables.size())
+      throw Error{Fault::not_found, "{} is for set {}, which the database lacks",
+                  files_.front().native(), *number};
+    name_ = view->catalog->tables[*number - 1].name;
+  }
   const table::Table* found = view != nullptr ? table::find_object(*view, name_) : nullptr;
   is_new_ = request_.create && found == nullptr;
   if (request_.create && !is_new_ && request_.mode != Mode::replace &&
@@ -106,7 +120,10 @@ void TableImport::prepare(const table::View* view) {
     throw Error{Fault::exists, "{} already exists; leave out --create to add rows to it",
                 found->name};
   if (!is_new_ || design_) table_ = is_new_ ? *design_ : table::find_table(*view, name_);
+  if (dialect_.is_eloquence) require_records(table_);
   expected_.columns = table_.fields();
+  expected_.forms = table_.forms;
+  table_ = table::with_record(table_);
   std::set<std::string> names{request_.fields.ignored.begin(), request_.fields.ignored.end()};
   for (const table::Column& column : table_.columns) names.insert(column.name);
   for (const auto& [field, column] : request_.fields.renames) names.insert(field);
@@ -191,6 +208,11 @@ void TableImport::load_file(const base::Path& file, TableLoader& loader,
   if (rejects) rejects->commit();
 }
 
+void TableImport::erase_early(table::Transaction& transaction) {
+  transaction.statement(
+      [&](const table::View& before) { erased_early_ = transaction.erase_all(before, table_.id); });
+}
+
 Imported TableImport::load(table::Transaction& transaction, const table::Options& options,
                            mode_t mode) {
   const table::Table planned = table_;
@@ -199,9 +221,10 @@ Imported TableImport::load(table::Transaction& transaction, const table::Options
     doubts_.clear();
     records_read_ = 0;
     counts.duplicates = transaction.statement([&](const table::View& before) {
-      table_ = is_new_ ? transaction.create_table(planned) : table::find_table(before, name_);
+      table_ = is_new_ ? transaction.create_table(planned)
+                       : table::with_record(table::find_table(before, name_));
       if (!is_new_ && request_.mode == Mode::replace)
-        counts.deleted = transaction.erase_all(before, table_.id);
+        counts.deleted = erased_early_ + transaction.erase_all(before, table_.id);
       TableLoader loader{transaction, table_,
                          request_.mode == Mode::upsert ? &key_of(table_, request_.key) : nullptr,
                          request_.mode == Mode::skip_duplicates, counts};

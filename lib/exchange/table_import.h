@@ -22,6 +22,10 @@ class TableImport {
 
   /// Finds the table, or designs it. `view` is null if there is no database yet.
   void prepare(const table::View* view);
+  /// Once it is prepared: the table, which has no id if it is new.
+  const table::Table& table() const { return table_; }
+  /// For `replace`: deletes the rows now, before those of their owners.
+  void erase_early(table::Transaction& transaction);
   /// One statement. `mode` is for files of rejects.
   Imported load(table::Transaction& transaction, const table::Options& options, mode_t mode);
   Imported preview(const OpenResult& open_result);
@@ -48,6 +52,7 @@ class TableImport {
   std::vector<base::Path> files_;
   std::optional<std::uint64_t> expected_records_;
   std::uint64_t records_read_ = 0;
+  std::uint64_t erased_early_ = 0;
   table::Table table_;
   bool is_new_ = false;
   Expected expected_;

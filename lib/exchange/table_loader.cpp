@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "table/index.h"
+#include "table/spelling.h"
 #include "value/sort.h"
 
 namespace reliquary::exchange {
@@ -75,8 +76,9 @@ void TableLoader::insert(Records& records, value::Columns rows, value::Selection
   }
   const auto refuse = [&](base::RowError error) {
     const std::size_t record = origins[error.row()];
-    error.advise(
-        "--skip-duplicates leaves such rows out, and --upsert changes the rows that are there");
+    if (error.fault() == Fault::duplicate_key)
+      error.advise(
+          "--skip-duplicates leaves such rows out, and --upsert changes the rows that are there");
     records.flaws.push_back({record, records.extents[record].first, error});
   };
   counts_.rows += transaction_.insert(table_.id, std::move(rows), skips_duplicates_, refuse).size();
@@ -111,8 +113,9 @@ void TableLoader::update(MadeRows& made, value::Rows chosen, const table::Block&
 }
 
 bool TableLoader::has_key(const MadeRows& made, std::size_t row) const {
-  return std::ranges::none_of(key_->columns,
-                              [&](std::size_t at) { return made.rows[at].is_missing(row); });
+  return !table_.forms.empty() || std::ranges::none_of(key_->columns, [&](std::size_t at) {
+    return made.rows[at].is_missing(row);
+  });
 }
 
 /// No two of `chosen` have the same key.
@@ -142,6 +145,8 @@ void TableLoader::add(MadeRows& made) {
   if (key_ == nullptr) return insert(made.records, std::move(made.rows), made.origins);
   table::Block rows{{}, made.rows};
   std::fill_n(rows.ids.extend(made.origins.size()), made.origins.size(), 0);
+  if (!table_.forms.empty())
+    table::spell(table_, table_.all_columns(), true, rows.columns, [](const base::RowError&) {});
   const table::Block entries = table::entries_for(table_, *key_, rows);
   // A key that comes again changes what its first row has left.
   std::unordered_set<std::string_view> keys;

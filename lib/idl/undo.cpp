@@ -9,6 +9,7 @@
 #include "base/names.h"
 #include "base/overloaded.h"
 #include "idl/spelling.h"
+#include "table/spelling.h"
 #include "value/key.h"
 
 namespace reliquary::idl {
@@ -51,6 +52,8 @@ std::set<value::Word> tuples_to_move(const Table& table) {
   }
   std::set<value::Word> moved;
   for (const auto& [id, row] : table.rows) {
+    // Moving a tuple would also undo what later transactions did to its other attributes.
+    if (row.is_changed_since) continue;
     for (const std::size_t column : table.changed_columns(row)) {
       if (may_be_key(column) &&
           taken.contains(key_of(table, table.before, row.before.value(), column)))
@@ -86,12 +89,21 @@ class UndoWriter {
     for (const table::Change& change : changes_.schema | std::views::reverse)
       undo_before_tuples(change);
     const auto has_tuples = [&](const auto& entry) {
-      return !settled_.contains(entry.first) && !entry.second.rows.empty();
+      const Table& it = entry.second;
+      return !settled_.contains(entry.first) && !it.rows.empty() &&
+             !(it.now && it.now->is_automatic);
     };
     if (std::ranges::any_of(changes_.tables, has_tuples)) {
       line("begin transaction;");
-      for (const auto& [id, table] : changes_.tables | std::views::filter(has_tuples))
-        undo_tuples(table);
+      // Owners, which were made first, must outlast their members.
+      auto changed = changes_.tables | std::views::filter(has_tuples);
+      for (const auto& [id, table] : changed | std::views::reverse) {
+        if (has_owners(table)) delete_tuples(table);
+      }
+      for (const auto& [id, table] : changed) {
+        if (!has_owners(table)) delete_tuples(table);
+        restore_tuples(table);
+      }
       line("end transaction;");
     }
     restore_indexes();
@@ -200,33 +212,43 @@ class UndoWriter {
     return fmt::format("({})", fmt::join(parts, ", "));
   }
 
-  void undo_tuples(const Table& table) {
+  static bool has_owners(const Table& table) { return table.now && table.now->places > 0; }
+
+  void delete_tuples(const Table& table) {
     if (table.destroyed_by) return conflict(table.destroyed_by, "destroyed " + table.name);
     const std::string name = spell_name(table.name);
     const std::string tid = tuple_id_name(table);
     const std::set<value::Word> moved = tuples_to_move(table);
-    // Moving a tuple would also undo what later transactions did to its other attributes.
-    const auto moves = [&](value::Word id, const NetChanges::Row& row) {
-      return moved.contains(id) && !row.is_changed_since;
-    };
     for (const auto& [id, row] : table.rows) {
       if (row.conflict) {
         conflict(row.conflict,
                  fmt::format("changed tuple {} of {}, or taken its key", id, table.name));
-      } else if (row.after && (!row.before || moves(id, row))) {
+      } else if (row.after && (!row.before || moved.contains(id))) {
         line(fmt::format("delete {0} where {0}.{1} = {2};", name, tid, id));
       }
     }
+  }
+
+  void restore_tuples(const Table& table) {
+    if (table.destroyed_by) return;
+    const std::string name = spell_name(table.name);
+    const std::string tid = tuple_id_name(table);
+    const std::set<value::Word> moved = tuples_to_move(table);
     for (const auto& [id, row] : table.rows) {
+      if (row.before && table.now && !table.now->forms.empty() && !row.after &&
+          !table::is_usual(*table.now,
+                           table.before.columns[table.now->record_column()].string(*row.before)))
+        leave(fmt::format("Tuple {} of {} gets its values back, but not its unusual bytes.", id,
+                          table.name));
       const table::ColumnList changed = table.changed_columns(row);
-      if (row.conflict || changed.empty() || moves(id, row)) continue;
+      if (row.conflict || changed.empty() || moved.contains(id)) continue;
       line(fmt::format("replace {0} {1} where {0}.{2} = {3};", name,
                        targets(table, changed, row.before.value()), tid, id));
     }
     table::ColumnList all(table.fields.size());
     std::iota(all.begin(), all.end(), 0);
     for (const auto& [id, row] : table.rows) {
-      if (row.conflict || !row.before || (row.after && !moves(id, row))) continue;
+      if (row.conflict || !row.before || (row.after && !moved.contains(id))) continue;
       line(fmt::format("append to {} {};", name, targets(table, all, *row.before)));
     }
   }

@@ -6,17 +6,4 @@ layer(mrds
           session.cpp status_report.cpp submodel.cpp submodel_report.cpp temporaries.cpp
           transactions.cpp
   USES exchange query)
-target_include_directories(mrds PUBLIC include)
-
-add_library(reliquary_mrds SHARED
-  c/data_management.cpp c/descriptions.cpp c/library.cpp c/openings.cpp c/tuples.cpp)
-target_link_libraries(reliquary_mrds PRIVATE mrds)
-target_precompile_headers(reliquary_mrds REUSE_FROM precompiled)
-# Its threads, and what it does at exit, must outlast a dlclose.
-target_link_options(reliquary_mrds PRIVATE
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map LINKER:-z,nodelete LINKER:-z,defs)
-set_target_properties(reliquary_mrds PROPERTIES
-  SOVERSION 1 DEFINE_SYMBOL "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-foreach(header mrds.h mrds_errors.h)
-  configure_file(include/reliquary/${header} ${PROJECT_BINARY_DIR}/include/reliquary/${header} COPYONLY)
-endforeach()
+c_library(mrds c/data_management.cpp c/descriptions.cpp c/library.cpp c/openings.cpp c/tuples.cpp)

@@ -249,7 +249,8 @@ bool has_no_duplicates(const Bound& it) {
     const auto is_selected = [&](std::size_t column) {
       return selected.contains({variable, column});
     };
-    if (key == nullptr || !key->primary || !std::ranges::all_of(key->columns, is_selected))
+    if (key == nullptr || !key->primary || !it.variables[variable].relation->forms.empty() ||
+        !std::ranges::all_of(key->columns, is_selected))
       return false;
   }
   return true;

@@ -20,6 +20,9 @@ void check_alike(const table::Table& from, const table::Table& to, bool heeds_in
     throw differ("attributes");
   if (!std::ranges::equal(from.columns, to.columns, {}, &table::Column::type, &table::Column::type))
     throw differ("data types");
+  if (!from.forms.empty())
+    throw failure(mrds_error_invalid_rel,
+                  "{} is a data set of IMAGE; dbexport and dbimport keep all its bytes", from.name);
   const auto encoder = [](const table::Column& it) { return it.procedures.encode; };
   if (!std::ranges::equal(from.columns, to.columns, {}, encoder, encoder))
     throw differ("encode procedures");

@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "mrds/reading.h"
 #include "query/stream.h"
+#include "table/reading.h"
 #include "table/spill.h"
 
 namespace reliquary::mrds {
@@ -13,7 +13,7 @@ namespace reliquary::mrds {
 class Cursor {
  public:
   /// `readings` are those that the query looks at, the first being the data base's.
-  Cursor(std::vector<std::shared_ptr<Reading>> readings, const query::Plan& plan,
+  Cursor(std::vector<std::shared_ptr<table::Reading>> readings, const query::Plan& plan,
          std::vector<query::Expression> outputs)
       : readings_{std::move(readings)},
         stream_{std::in_place, readings_.front()->view(), plan, std::move(outputs)} {}
@@ -32,7 +32,7 @@ class Cursor {
   void detach();
 
  private:
-  std::vector<std::shared_ptr<Reading>> readings_;
+  std::vector<std::shared_ptr<table::Reading>> readings_;
   std::optional<query::Stream> stream_;
   value::ColumnRefs columns_;
   std::size_t next_row_ = 0;

@@ -62,7 +62,9 @@ std::optional<KeyedSelection> KeyedSelection::of(const Selection& selection,
                                          return find_relation(*view.catalog, range.relation.text);
                                        }));
   it.key_ = key_of(relation);
-  if (it.key_ == nullptr || it.key_->columns.size() != terms.size()) return std::nullopt;
+  if (it.key_ == nullptr || relation.is_by_bytes(*it.key_) ||
+      it.key_->columns.size() != terms.size())
+    return std::nullopt;
   table::ColumnList read = it.key_->columns;
   for (const std::size_t column : it.key_->columns) {
     const auto term = std::ranges::find_if(terms, [&](const Term* each) {
@@ -87,7 +89,7 @@ std::optional<KeyedSelection> KeyedSelection::of(const Selection& selection,
   return it;
 }
 
-std::optional<value::Word> KeyedSelection::find(Reading& reading, Values values) {
+std::optional<value::Word> KeyedSelection::find(table::Reading& reading, Values values) {
   scratch_.clear();
   for (std::size_t at = 0; at < key_values_.size(); ++at) {
     const auto& form = key_values_[at]->form;
@@ -100,7 +102,7 @@ std::optional<value::Word> KeyedSelection::find(Reading& reading, Values values)
   return reading.finder(key_->id).find(view(scratch_)).value_or(0);
 }
 
-void KeyedSelection::read(Reading& reading, value::Word id, value::Columns& out) const {
+void KeyedSelection::read(table::Reading& reading, value::Word id, value::Columns& out) const {
   table::Finder& rows = reading.finder(relation_->id);
   if (!rows.seek(id))
     throw base::Error{base::Fault::damaged, "the data is damaged: row {} is missing", id};

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "mrds/binder.h"
-#include "mrds/reading.h"
+#include "table/reading.h"
 
 namespace reliquary::mrds {
 
@@ -20,9 +20,9 @@ class KeyedSelection {
 
   /// The id of the tuple, or 0 if there is none; or nothing, if these values need a query after
   /// all.
-  std::optional<value::Word> find(Reading& reading, Values values);
+  std::optional<value::Word> find(table::Reading& reading, Values values);
   /// Makes `out` the selected attributes of a tuple that has been found.
-  void read(Reading& reading, value::Word id, value::Columns& out) const;
+  void read(table::Reading& reading, value::Word id, value::Columns& out) const;
 
  private:
   const table::Table* relation_ = nullptr;

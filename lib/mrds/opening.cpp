@@ -71,7 +71,7 @@ Opening::Opening(OpeningRecord record, table::Database database, Context& contex
       temporaries_{temporaries_path(record_, context)} {}
 
 Opening::Look::Look(Opening& opening) : opening_{opening} {
-  std::shared_ptr<Reading>& reading = opening.reading_;
+  std::shared_ptr<table::Reading>& reading = opening.reading_;
   const TransactionStatus* transaction = opening.transactions_.current();
   if (transaction != nullptr) {
     opening.transactions_.require(0);
@@ -82,14 +82,14 @@ Opening::Look::Look(Opening& opening) : opening_{opening} {
     });
     if (auto view = opening.transactions_.view_of(opening.database_, opening.record_.directory,
                                                   may_write)) {
-      reading = std::make_shared<Reading>(std::move(*view));
+      reading = std::make_shared<table::Reading>(std::move(*view));
       return;
     }
     if (reading && opening.reading_transaction_ == transaction->id) return;
   }
   if (!reading || !reading->resume()) {
     reading.reset();
-    reading = std::make_shared<Reading>(opening.database_.snapshot());
+    reading = std::make_shared<table::Reading>(opening.database_.snapshot());
   }
   opening.reading_transaction_ = transaction != nullptr ? transaction->id : 0;
 }
@@ -238,7 +238,7 @@ int Opening::compile(const Request& request, Given given, int index) {
     values.push_back(is_late ? nullptr : &given[next++]);
     it->fixed.push_back(is_late ? std::nullopt : std::optional{*values.back()});
   }
-  std::vector<std::shared_ptr<Reading>> readings;
+  std::vector<std::shared_ptr<table::Reading>> readings;
   bind(*it, values, Look{*this}.view(), {}, readings);
   for (int free = 1; index == 0; ++free) index = compiled_.contains(free) ? 0 : free;
   compiled_[index] = std::move(it);

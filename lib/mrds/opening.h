@@ -136,7 +136,7 @@ class Opening {
     ~Look();
 
     const table::View& view() const { return opening_.reading_->view(); }
-    Reading& reading() const { return *opening_.reading_; }
+    table::Reading& reading() const { return *opening_.reading_; }
 
    private:
     Opening& opening_;
@@ -150,18 +150,18 @@ class Opening {
   Values values_for(const Prepared& request, Given given);
   /// `readings` gets that of the temporary relations, if it is needed.
   Bound bind(const Prepared& request, Values values, const table::View& view,
-             const Purpose& purpose, std::vector<std::shared_ptr<Reading>>& readings);
+             const Purpose& purpose, std::vector<std::shared_ptr<table::Reading>>& readings);
   void print_order(const Bound& bound, const query::Step& step, const table::View& view) const;
   void forget_selection();
 
-  const Tuple* retrieve_by_key(const Request& request, Reading& reading, value::Word id);
+  const Tuple* retrieve_by_key(const Request& request, table::Reading& reading, value::Word id);
   void start_cursor(const Request& request, Values values, std::size_t width,
                     const Purpose& purpose);
   const Tuple* retrieve_another(std::size_t width);
   const Tuple* retrieve_current(const Prepared& request, std::size_t width);
   const Tuple* advance();
   std::vector<Variable> current_variables(const table::View& view,
-                                          std::shared_ptr<Reading>& temporary);
+                                          std::shared_ptr<table::Reading>& temporary);
 
   using Change = std::function<void(table::Transaction&, const table::Table&,
                                     const std::vector<Chosen>&, table::RowIds)>;
@@ -175,7 +175,7 @@ class Opening {
   Print print_;
   Scope scope_;
   Temporaries temporaries_;
-  std::shared_ptr<Reading> reading_;
+  std::shared_ptr<table::Reading> reading_;
   std::uint64_t reading_transaction_ = 0;  ///< The one that `reading_` was first used in.
 
   std::set<std::string> functions_;

@@ -35,8 +35,9 @@ Values Opening::values_for(const Prepared& request, Given given) {
 }
 
 Bound Opening::bind(const Prepared& request, Values values, const table::View& view,
-                    const Purpose& purpose, std::vector<std::shared_ptr<Reading>>& readings) {
-  const Reading* temporary = nullptr;
+                    const Purpose& purpose,
+                    std::vector<std::shared_ptr<table::Reading>>& readings) {
+  const table::Reading* temporary = nullptr;
   const auto temporaries = [&]() -> const table::View& {
     if (temporary == nullptr) temporary = readings.emplace_back(temporaries_.read()).get();
     return temporary->view();
@@ -85,7 +86,8 @@ const Tuple* Opening::retrieve(const Request& request, Given given, std::size_t 
   return advance();
 }
 
-const Tuple* Opening::retrieve_by_key(const Request& request, Reading& reading, value::Word id) {
+const Tuple* Opening::retrieve_by_key(const Request& request, table::Reading& reading,
+                                      value::Word id) {
   const KeyedSelection& keyed = *request->keyed;
   if (id != 0) keyed.read(reading, id, single_);
   reading.view().store->confirm();
@@ -109,7 +111,7 @@ const Tuple* Opening::retrieve_by_key(const Request& request, Reading& reading, 
 
 void Opening::start_cursor(const Request& request, Values values, std::size_t width,
                            const Purpose& purpose) {
-  std::vector<std::shared_ptr<Reading>> readings{reading_};
+  std::vector<std::shared_ptr<table::Reading>> readings{reading_};
   const table::View& view = reading_->view();
   const Bound bound = bind(*request, values, view, purpose, readings);
   for (const table::Table* relation : bound.relations) require_scope(*relation, store::kReading);
@@ -176,7 +178,7 @@ const Tuple* Opening::retrieve_another(std::size_t width) {
 }
 
 std::vector<Variable> Opening::current_variables(const table::View& view,
-                                                 std::shared_ptr<Reading>& temporary) {
+                                                 std::shared_ptr<table::Reading>& temporary) {
   if (!selected_) throw failure(mrds_error_no_prior_se, "-current needs a retrieve before it");
   if (selected_->selection.block() == nullptr)
     throw failure(mrds_error_curr_not_alld,
@@ -196,7 +198,7 @@ std::vector<Variable> Opening::current_variables(const table::View& view,
 
 const Tuple* Opening::retrieve_current(const Prepared& request, std::size_t width) {
   const Look look{*this};
-  std::shared_ptr<Reading> temporary;
+  std::shared_ptr<table::Reading> temporary;
   const std::vector<Variable> variables = current_variables(look.view(), temporary);
   const std::vector<Chosen> chosen = choose(request.selection.block()->items, variables);
   check_width(chosen.size(), width);
@@ -205,7 +207,7 @@ const Tuple* Opening::retrieve_current(const Prepared& request, std::size_t widt
   stored_in_.clear();
   for (const auto& [variable, column, attribute, is_key] : chosen) {
     const table::Table& relation = *variables[variable].relation;
-    Reading& home = variables[variable].is_temporary ? *temporary : look.reading();
+    table::Reading& home = variables[variable].is_temporary ? *temporary : look.reading();
     if (!variables[variable].is_temporary) require_scope(relation, store::kReading);
     table::require(home.view(), table::Right::read, relation, {column});
     if (current_ids_.empty() || !home.finder(relation.id).seek(current_ids_[variable]))
@@ -230,7 +232,7 @@ int Opening::define_temporary(const Request& request, Given given, int index) {
   const Values values = values_for(*request, given);
   {
     const Look look{*this};
-    std::vector<std::shared_ptr<Reading>> readings;
+    std::vector<std::shared_ptr<table::Reading>> readings;
     const Bound bound = bind(*request, values, look.view(), {}, readings);
     for (const table::Table* relation : bound.relations) require_scope(*relation, store::kReading);
     query::Stream rows{look.view(), bound.plan, bound.values};

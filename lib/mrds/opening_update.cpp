@@ -67,7 +67,7 @@ std::uint64_t Opening::update(const Request& request, Given given, store::Operat
   transactions_.write(
       database_, record_.directory,
       [&](table::Transaction& transaction, const table::View& before) {
-        std::vector<std::shared_ptr<Reading>> readings(1);
+        std::vector<std::shared_ptr<table::Reading>> readings(1);
         Bound bound = is_current
                           ? Bound{.variables = current_variables(before, readings.front())}
                           : bind(*request, values, before, {.needs_values = false}, readings);
@@ -84,7 +84,7 @@ std::uint64_t Opening::update(const Request& request, Given given, store::Operat
         if (is_current) {
           const value::Word id =
               current_ids_.empty() ? 0 : current_ids_[bound.chosen.front().variable];
-          if (Reading{before}.finder(relation.id).seek(id)) change_all({&id, 1});
+          if (table::Reading{before}.finder(relation.id).seek(id)) change_all({&id, 1});
           return;
         }
         query::Stream rows{before, bound.plan, {bound.identity}};

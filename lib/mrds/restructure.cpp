@@ -159,6 +159,9 @@ class Restructuring::Edit {
       throw failure(error_table_insufficient_access,
                     "{} has IDL protection or another owner, which reformatting it would lose",
                     old.name);
+    if (!old.forms.empty())
+      throw failure(error_table_insufficient_access,
+                    "{} is a data set of IMAGE, whose entries cannot be reformatted", old.name);
     transaction.drop_table(old.id);
     if (kept.empty()) return;
     const table::ObjectId id = transaction.create_table(narrowed(old, kept)).id;

@@ -62,10 +62,10 @@ const table::Database& Temporaries::database() {
   return database_.emplace(table::Database::open(path_, options));
 }
 
-std::shared_ptr<Reading> Temporaries::read() {
+std::shared_ptr<table::Reading> Temporaries::read() {
   if (!store::is_database(path_))
     throw failure(mrds_error_undef_temp_rel, "this opening has no temporary relations");
-  return std::make_shared<Reading>(database().snapshot());
+  return std::make_shared<table::Reading>(database().snapshot());
 }
 
 int Temporaries::define(int index, const std::vector<Chosen>& chosen, query::Stream& rows) {

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "mrds/binder.h"
-#include "mrds/reading.h"
 #include "query/stream.h"
+#include "table/reading.h"
 #include "table/transaction.h"
 
 namespace reliquary::mrds {
@@ -22,7 +22,7 @@ class Temporaries {
 
   const base::Path& path() const { return path_; }
   /// Throws `undef_temp_rel` if there have never been any.
-  std::shared_ptr<Reading> read();
+  std::shared_ptr<table::Reading> read();
 
   /// `index` is 0 for a new relation. Returns the one that it has.
   int define(int index, const std::vector<Chosen>& chosen, query::Stream& rows);

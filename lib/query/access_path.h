@@ -20,7 +20,7 @@ class AccessPath {
   const table::Table& table() const { return view_->catalog->table(scan_->table); }
 
   bool allows(const table::Index& index) const {
-    return scan_->index.value_or(index.id) == index.id;
+    return scan_->index.value_or(index.id) == index.id && table().can_search(index);
   }
   /// Whether it has been told to use an index that only a join could give keys for.
   bool awaits_join() const { return scan_->index.value_or(index_) != index_; }

@@ -52,7 +52,7 @@ base::Bytes encode(const Claims& it) {
     if (*holder) encode(out, **holder);
   }
   out.number(it.claimants.size());
-  for (const auto& [holder, opening, claims, waiter] : it.claimants) {
+  for (const auto& [holder, opening, claims, waiter, detail] : it.claimants) {
     encode(out, holder);
     out.number(opening);
     out.number(claims.size());
@@ -63,6 +63,7 @@ base::Bytes encode(const Claims& it) {
     }
     out.flag(waiter.has_value());
     if (waiter) encode(out, *waiter);
+    out.string(detail);
   }
   base::seal(bytes, 0);
   return bytes;
@@ -79,6 +80,7 @@ Claims decode(base::ByteReader in) {
     for (auto claims = in.count(); claims > 0; --claims)
       added.claims.push_back({in.number(), operations(), operations()});
     if (in.flag()) added.waiter = decode_process(in);
+    added.detail = in.string();
   }
   return it;
 }
@@ -232,8 +234,12 @@ std::optional<base::File> ClaimsFile::admit(
   for (const Claimant& other : claims.claimants) {
     for (const Claim& claim : wanted) {
       if (!conflict({&claim, 1}, other.claims) || is_ours(other.holder) || !other.binds()) continue;
-      throw Error{Fault::busy, "{} is busy: {} has set a scope that prevents this use of {}",
-                  directory_.native(), other.holder.name(), name_of(claim.table)}
+      throw Error{Fault::busy,
+                  "{} is busy: {} has {} that prevents this use of {}",
+                  directory_.native(),
+                  other.holder.name(),
+                  other.detail.empty() ? "set a scope" : "an open mode or a lock",
+                  name_of(claim.table)}
           .advise(other.is_stuck() ? fmt::format("that process is dead; {} -dead_procs", kAdjust)
                                    : "");
     }

@@ -54,6 +54,7 @@ struct Claimant {
   std::uint64_t opening = 0;
   std::vector<Claim> claims;
   std::optional<base::Process> waiter;  ///< Set while the claims are only asked for.
+  std::string detail;  ///< What a front end with finer rules says to its other openings.
 
   /// Whether it died with leave to write, so that its claims stand until someone has looked.
   bool is_stuck() const;

@@ -4,6 +4,7 @@
 #include <array>
 #include <ranges>
 
+#include "base/hash.h"
 #include "base/names.h"
 
 namespace reliquary::table {
@@ -18,7 +19,22 @@ std::optional<UserId> Access::identify(std::int64_t account, bool holds_files) c
     return std::nullopt;
   };
   if (const auto user = listed_as(account)) return user;
-  return accounts.empty() || holds_files ? kAdministrator : listed_as(kAny);
+  if ((accounts.empty() && !guest) || holds_files) return kAdministrator;
+  return listed_as(kAny) ? listed_as(kAny) : guest;
+}
+
+std::optional<UserId> Access::user_with(std::string_view password) const {
+  const std::string key = passwords.empty() ? "" : base::derive_key(password, salt);
+  for (const auto& [user, own] : passwords | std::views::reverse) {
+    if (own == key) return user;
+  }
+  return std::nullopt;
+}
+
+void Access::set_password(UserId user, std::string_view password) {
+  if (salt.empty()) salt = base::to_hex(base::new_unique_id());
+  password.empty() ? void(passwords.erase(user))
+                   : void(passwords[user] = base::derive_key(password, salt));
 }
 
 std::optional<bool> Access::ruling(UserId user, ObjectId object, Right right,
@@ -82,6 +98,13 @@ void encode(base::ByteWriter& out, const Access& access) {
   out.flag(access.is_secured);
   out.number(access.subschemas.size());
   for (const Subschema& subschema : access.subschemas) subschema.encode(out);
+  out.signed_number(access.guest.value_or(kEveryone));
+  out.string(access.salt);
+  out.number(access.passwords.size());
+  for (const auto& [user, key] : access.passwords) {
+    out.signed_number(user);
+    out.string(key);
+  }
 }
 
 Access decode_access(base::ByteReader& in) {
@@ -103,6 +126,10 @@ Access decode_access(base::ByteReader& in) {
   }
   access.is_secured = in.flag();
   for (auto left = in.count(); left > 0; --left) access.subschemas.push_back(Subschema::decode(in));
+  if (const UserId guest = in.signed_number(); guest != kEveryone) access.guest = guest;
+  access.salt = in.string();
+  for (auto left = in.count(); left > 0; --left)
+    access.passwords.insert({in.signed_number(), std::string{in.string()}});
   return access;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -58,12 +59,20 @@ struct Access {
   /// Whether all but those who hold the files must come in through an installed subschema.
   bool is_secured = false;
   std::vector<Subschema> subschemas;
+  /// The user that anyone is who has no account, gives no password and does not hold the files.
+  std::optional<UserId> guest;
+  std::string salt;
+  std::map<UserId, std::string> passwords;  ///< As base::derive_key makes them.
 
   bool operator==(const Access&) const = default;
 
   /// The user that a local account is, if any. One that `holds_files`, and so could change them
   /// anyway, is the administrator unless it is listed as someone else.
   std::optional<UserId> identify(std::int64_t account, bool holds_files) const;
+  /// The highest user that has this password, if any. It takes a tenth of a second.
+  std::optional<UserId> user_with(std::string_view password) const;
+  /// An empty one is none.
+  void set_password(UserId user, std::string_view password);
   /// What the rules say, if any applies. With no column, only rules for all columns do.
   std::optional<bool> ruling(UserId user, ObjectId object, Right right,
                              std::optional<std::size_t> column) const;

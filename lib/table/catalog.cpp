@@ -58,6 +58,12 @@ ColumnList Table::all_columns() const {
   return all;
 }
 
+ColumnList Table::all_stored() const {
+  ColumnList all(width());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
 std::vector<value::Field> Table::fields() const {
   std::vector<value::Field> all;
   all.reserve(columns.size());
@@ -163,16 +169,25 @@ void encode(ByteWriter& out, const Index& index) {
   out.flag(index.drops_duplicates);
   out.flag(index.primary);
   encode(out, index.notes);
+  out.flag(index.link.has_value());
+  if (!index.link) return;
+  out.number(index.link->owner.value);
+  out.number(index.link->place);
+  out.number(index.link->sorted_from ? *index.link->sorted_from + 1 : 0);
 }
 
 Index decode_index(ByteReader& in, std::size_t width) {
-  return {
+  Index index{
       {in.number()},
       decode_column_list(in, width),
       static_cast<Index::Unique>(in.number_up_to(static_cast<std::uint64_t>(Index::Unique::row))),
       in.flag(),
       in.flag(),
       decode_notes(in)};
+  if (!in.flag()) return index;
+  index.link = {{in.number()}, in.number()};
+  if (const std::uint64_t column = in.number_up_to(width)) index.link->sorted_from = column - 1;
+  return index;
 }
 
 void encode(ByteWriter& out, const Table& table) {
@@ -186,6 +201,10 @@ void encode(ByteWriter& out, const Table& table) {
   encode(out, table.notes);
   out.signed_number(table.owner);
   out.number(table.capacity);
+  out.number(table.forms.size());
+  for (const value::Form& form : table.forms) form.encode(out);
+  out.number(table.places);
+  out.flag(table.is_automatic);
 }
 
 Table decode_table(ByteReader& in) {
@@ -198,6 +217,10 @@ Table decode_table(ByteReader& in) {
   table.notes = decode_notes(in);
   table.owner = in.signed_number();
   table.capacity = in.number();
+  for (auto left = in.count(); left > 0; --left) table.forms.push_back(value::Form::decode(in));
+  table.places = in.number_up_to(kMaxColumns);
+  table.is_automatic = in.flag();
+  if (!table.forms.empty() && table.forms.size() != table.columns.size()) ByteReader::malformed();
   return table;
 }
 

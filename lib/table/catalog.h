@@ -10,7 +10,7 @@
 #include "base/bytes.h"
 #include "table/access.h"
 #include "table/ids.h"
-#include "value/type.h"
+#include "value/form.h"
 
 namespace reliquary::table {
 
@@ -43,6 +43,15 @@ struct Column {
   const value::Type& outer_type() const { return procedures.outer ? *procedures.outer : type; }
 };
 
+/// What makes an index the chains of a link. Each row of its table is a member of the chain of one
+/// owner: the row whose primary key is the same as the index's column. See links.h.
+struct Link {
+  ObjectId owner;
+  std::size_t place = 0;  ///< The hidden column that has each member's place in its chain.
+  /// Members are in the order that they came; but first, by their records from this column on.
+  std::optional<std::size_t> sorted_from;
+};
+
 struct Index {
   /// What may not be in the table twice.
   enum class Unique : std::uint8_t {
@@ -57,6 +66,7 @@ struct Index {
   bool drops_duplicates = false;  ///< Whether a clashing row is left out, rather than refused.
   bool primary = false;           ///< Whether it is the table's key, which lasts as long as it.
   Notes notes;
+  std::optional<Link> link;
 };
 
 struct Table {
@@ -69,6 +79,28 @@ struct Table {
   UserId owner = kAdministrator;
   std::uint64_t capacity = 0;  ///< The most rows that it may have, or 0 for any number.
   ColumnList stored;  ///< Only in a subschema: the position in its rows of each of `columns`.
+
+  /// If it has any, they are one for each column, and it keeps records: see spelling.h.
+  std::vector<value::Form> forms;
+  std::size_t places = 0;     ///< One for each link.
+  bool is_automatic = false;  ///< Whether its rows are there just while they have members.
+
+  // After its columns, a row has hidden ones: its record, and then its places.
+  std::size_t record_column() const { return forms.size(); }
+  std::size_t record_size() const { return forms.back().offset + forms.back().size; }
+  std::size_t width() const { return forms.empty() ? columns.size() : forms.size() + 1 + places; }
+  ColumnList all_stored() const;
+  value::Layout layout_at(std::size_t column) const {
+    return column < columns.size() ? columns[column].type.layout() : value::Layout::strings;
+  }
+  /// Whether an index's keys are equal only if they are spelt alike. Text is then in the order of
+  /// its bytes, which is of no use to queries.
+  bool is_by_bytes(const Index& index) const {
+    return !forms.empty() && (index.primary || index.link);
+  }
+  bool can_search(const Index& index) const {
+    return !is_by_bytes(index) || !forms[index.columns.front()].is_string();
+  }
 
   /// Any position that is not a column's stays as it is.
   std::size_t stored_at(std::size_t column) const {

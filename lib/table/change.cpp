@@ -27,7 +27,7 @@ Block decode_rows(ByteReader& in, std::size_t width) {
 std::size_t width_of(const Heading& heading) {
   ByteReader in{heading.encoded};
   in.string();
-  return in.count();
+  return in.number();
 }
 
 Heading decode_heading(ByteReader& in) { return {{in.number()}, std::string{in.string()}}; }
@@ -80,6 +80,7 @@ Heading Heading::of(const Table& table) {
   base::Bytes bytes;
   ByteWriter out{bytes};
   out.string(table.name);
+  out.number(table.width());
   out.number(table.columns.size());
   for (const Column& column : table.columns) {
     out.string(column.name);
@@ -93,6 +94,7 @@ std::string Heading::name() const { return std::string{ByteReader{encoded}.strin
 std::vector<value::Field> Heading::fields() const {
   ByteReader in{encoded};
   in.string();
+  in.number();
   std::vector<value::Field> all(in.count());
   for (value::Field& field : all) field = {std::string{in.string()}, value::Type::decode(in)};
   return all;

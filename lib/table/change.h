@@ -65,8 +65,8 @@ struct UpdateRows {
   Block after() const;
 };
 
-/// A table's name and its columns' names and notes; a definition, which may be made or removed; or
-/// all of the access rules.
+/// A table's name, notes and capacity, and its columns' names and notes; a definition, which may be
+/// made or removed; or all of the access rules.
 template <class Thing>
 struct Alter {
   using Altered = Thing;

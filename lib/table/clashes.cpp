@@ -50,7 +50,9 @@ bool any_clash(const View& view, const std::vector<Suspects>& suspects, const Bl
       const RowIds ids = rows.ids.words();
       const auto row =
           static_cast<std::size_t>(std::ranges::lower_bound(ids, entry.id) - ids.begin());
-      if (can_clash(index, rows, row) && count_key(reader, entry.key) > 1) return true;
+      if (can_clash(view.catalog->table(table), index, rows, row) &&
+          count_key(reader, entry.key) > 1)
+        return true;
     }
   }
   return false;
@@ -70,7 +72,7 @@ value::Selection rows_that_fit(const View& view, const Table& table, const Block
   value::Selection fitting;
   for (std::uint32_t row = 0; row < rows.size(); ++row) {
     const auto barred = std::ranges::find_if(gates, [&](Gate& gate) {
-      return can_clash(*gate.index, rows, row) &&
+      return can_clash(table, *gate.index, rows, row) &&
              (gate.admitted.contains(gate.key(row)) || count_key(gate.reader, gate.key(row)) > 0);
     });
     if (barred == gates.end()) {
@@ -104,7 +106,7 @@ value::Column surplus_rows(const View& view, const Suspects& suspects, bool drop
       holders = count_key(entries, entry.key);
       if (holders <= 1) continue;
       const Block row = rows.read_whole({&entry.id, 1}, table);
-      if (!can_clash(index, row, 0)) holders = 0;
+      if (!can_clash(table, index, row, 0)) holders = 0;
       if (holders == 0) continue;
       if (!drop && !index.drops_duplicates) throw duplicate_key(table, index, row, 0);
     }

@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <set>
+
 #include <algorithm>
 
 #include "base/error.h"
@@ -25,7 +27,11 @@ Database::Database(base::Path directory, Options options, std::shared_ptr<const 
       settings_{store::Settings::read(directory_)},
       store_{store::open(directory_)},
       window_{std::move(window)},
-      claims_{options_.heeds_claims ? std::make_shared<store::ClaimsFile>(directory_) : nullptr} {}
+      claims_{options_.heeds_claims ? std::make_shared<store::ClaimsFile>(directory_) : nullptr},
+      warn_once_{std::make_shared<base::Warn>(
+          [warn = options_.warn, said = std::set<std::string>{}](std::string_view text) mutable {
+            if (said.emplace(text).second) warn(text);
+          })} {}
 
 Database Database::open(const base::Path& path, Options options) {
   if (!store::names_subschema(path)) return {path, std::move(options), nullptr};
@@ -99,7 +105,8 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
           head.trees,
           identify(catalog_->access),
           base::Budget{memory() / 8 * (store.can_change() ? 3 : 7)},
-          claims_};
+          claims_,
+          warn_once_};
 }
 
 std::int64_t Database::owning_account() const {
@@ -134,7 +141,13 @@ void Database::check_way_in(const Catalog& catalog) const {
 }
 
 UserId Database::identify(const Access& access) const {
-  if (access.accounts.empty() || options_.overrides_protection) return kAdministrator;
+  if (options_.password && !password_user_ &&
+      !(password_user_ = access.user_with(*options_.password)))
+    throw base::Error{base::Fault::refused, "permission denied: {} has no such password",
+                      directory_.native()};
+  if (password_user_) return *password_user_;
+  if ((access.accounts.empty() && !access.guest) || options_.overrides_protection)
+    return kAdministrator;
   const std::int64_t account = options_.account.value_or(::geteuid());
   if (const auto user = access.identify(account, holds_files())) return *user;
   throw base::Error{base::Fault::refused, "permission denied: account {} is not a user of {}",

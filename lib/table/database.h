@@ -22,8 +22,9 @@ struct Options {
   bool overrides_protection = false;    ///< Whether to be the administrator, whoever we are.
   base::Progress progress = base::ignore_progress;
   base::Warn warn = [](std::string_view) {};
-  bool passes_security = false;  ///< For learning what a secured database is, and no more.
-  bool heeds_claims = true;      ///< False for a front end that makes claims of its own.
+  bool passes_security = false;         ///< For learning what a secured database is, and no more.
+  bool heeds_claims = true;             ///< False for a front end that makes claims of its own.
+  std::optional<std::string> password;  ///< Makes us the user who has it, whoever we are.
 };
 
 /// A database as it was at one commit, for as long as this lives. It keeps no writer waiting.
@@ -101,6 +102,8 @@ class Database {
   std::shared_ptr<store::Store> store_;
   std::shared_ptr<const Window> window_;
   std::shared_ptr<const store::ClaimsFile> claims_;
+  std::shared_ptr<const base::Warn> warn_once_;
+  mutable std::optional<UserId> password_user_;
   /// What our latest commits have left, so that the next need not work it out from the journal.
   struct Streak {
     bool is_running = false;  ///< Whether the last thing that we did was to commit.

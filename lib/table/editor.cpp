@@ -4,7 +4,9 @@
 
 #include "base/error.h"
 #include "table/index.h"
+#include "table/links.h"
 #include "table/rows.h"
+#include "table/spelling.h"
 
 namespace reliquary::table {
 namespace {
@@ -18,8 +20,7 @@ bool shares_a_column(const ColumnList& a, const ColumnList& b) {
 
 void check_layouts(const Table& table, const ColumnList& columns, const Block& rows) {
   if (!std::ranges::equal(
-          columns, rows.columns, {},
-          [&](std::size_t column) { return table.columns.at(column).type.layout(); },
+          columns, rows.columns, {}, [&](std::size_t column) { return table.layout_at(column); },
           &value::Column::layout)) {
     throw base::Error{base::Fault::wrong_type, "the rows do not fit the columns of {}", table.name};
   }
@@ -121,6 +122,8 @@ void Editor::perform(const Alter<Table>& change) {
     base::ByteReader::malformed();
   table.name = after.name;
   table.columns = after.columns;
+  table.notes = after.notes;
+  table.capacity = after.capacity;
 }
 
 void Editor::perform(const Alter<Definition>& change) {
@@ -139,6 +142,7 @@ void Editor::perform(const InsertRows& change) {
   const Table& table = table_for(change.heading, change.rows);
   Forest::Entry& entry = view_.trees[table.id];
   insert_rows(pages_, entry.tree, change.rows);
+  tally(table, change.rows, true);
   entry.last_row =
       std::max(entry.last_row, RowId{static_cast<std::uint64_t>(change.rows.ids.words().back())});
   for (const Index& index : table.indexes)
@@ -149,6 +153,7 @@ void Editor::perform(const InsertRows& change) {
 void Editor::perform(const DeleteRows& change) {
   const Table& table = table_for(change.heading, change.rows);
   erase_rows(pages_, view_.trees[table.id].tree, change.rows.ids.words());
+  tally(table, change.rows, false);
   for (const Index& index : table.indexes) {
     work_for(table, index).remove(entries_for(table, index, change.rows));
   }
@@ -161,18 +166,42 @@ void Editor::perform(const UpdateRows& change) {
   update_rows(pages_, view_.trees[table.id].tree, change.before.ids.words(), change.columns,
               change.values.columns);
   Block after;
+  if (!table.forms.empty()) {
+    tally(table, change.before, false);
+    tally(table, after = change.after(), true);
+  }
   for (const Index& index : table.indexes) {
     if (!shares_a_column(columns_read_by(table, index), change.columns)) continue;
     if (after.empty()) after = change.after();
-    work_for(table, index).remove(entries_for(table, index, change.before));
-    work_for(table, index).add(entries_for(table, index, after));
+    Block old = entries_for(table, index, change.before);
+    const Block fresh = entries_for(table, index, after);
+    if (old.columns == fresh.columns) continue;
+    work_for(table, index).remove(std::move(old));
+    work_for(table, index).add(fresh);
   }
   keep_to_memory();
 }
 
+/// Keeps the figures that depend on hidden columns, as rows come and go.
+void Editor::tally(const Table& table, const Block& rows, bool are_coming) {
+  if (table.forms.empty()) return;
+  auto& unreadable = view_.trees[table.id].unreadable;
+  for (std::size_t column = 0; column < table.forms.size(); ++column) {
+    for (std::size_t row = 0; rows.columns[column].may_have_missing() && row < rows.size(); ++row) {
+      if (!is_unreadable(table, rows.columns, column, row)) continue;
+      if ((are_coming ? ++unreadable[column] : --unreadable[column]) == 0) unreadable.erase(column);
+    }
+  }
+  for (std::size_t column = table.record_column() + 1; column < table.width(); ++column) {
+    for (std::size_t row = 0; row < rows.size(); ++row)
+      view_.trees.last_place =
+          std::max(view_.trees.last_place, number_of_place(rows.columns[column].string(row)));
+  }
+}
+
 const Table& Editor::table_for(const Heading& heading, const Block& rows) const {
   const Table& table = view_.catalog->table(heading.table);
-  check_layouts(table, table.all_columns(), rows);
+  check_layouts(table, table.all_stored(), rows);
   return table;
 }
 

@@ -51,6 +51,7 @@ class Editor {
   IndexWork& work_for(const Table& table, const Index& index) {
     return index_work_[{table.id, index.id}];
   }
+  void tally(const Table& table, const Block& rows, bool are_coming);
   void keep_to_memory();
 
   View& view_;

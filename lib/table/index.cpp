@@ -118,12 +118,43 @@ bool IndexReader::contains(const Position& entry) {
 }
 
 ColumnList columns_read_by(const Table& table, const Index& index) {
-  return index.unique == Index::Unique::row ? table.all_columns() : index.columns;
+  if (!table.is_by_bytes(index))
+    return index.unique == Index::Unique::row ? table.all_columns() : index.columns;
+  ColumnList columns{index.columns.front(), table.record_column()};
+  if (index.link) columns.push_back(index.link->place);
+  return columns;
+}
+
+void append_spelt_key(base::Bytes& key, const value::Form& form, const value::Column& values,
+                      std::size_t row, std::string_view bytes) {
+  const bool is_string = form.is_string();
+  is_string ? key.push_back('\x01') : value::append_key(key, values, row, {});
+  if (is_string || !form.is_one_to_one()) key += bytes;
+}
+
+value::Column keys_of(const Table& table, const Index& index, const value::Columns& rows) {
+  const value::Form& form = table.forms[index.columns.front()];
+  const value::Column& records = rows[table.record_column()];
+  value::Column keys{value::Layout::strings};
+  for (std::size_t row = 0; row < records.size(); ++row) {
+    append_spelt_key(keys.open_string(), form, rows[index.columns.front()], row,
+                     form.in(records.string(row)));
+    keys.end_string();
+  }
+  return keys;
 }
 
 Block entries_for(const Table& table, const Index& index, const Block& rows) {
   Block entries{rows.ids, {value::Column{value::Layout::strings}}};
   value::Column& keys = entries.columns.front();
+  if (table.is_by_bytes(index)) {
+    const value::Column owners = keys_of(table, index, rows.columns);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      keys.open_string() += owners.string(row);
+      keys.push(index.link ? rows.columns.at(index.link->place).string(row) : "");
+    }
+    return entries;
+  }
   const ColumnList read = columns_read_by(table, index);
   base::Bytes whole_row;
   for (std::size_t row = 0; row < rows.size(); ++row) {
@@ -140,7 +171,8 @@ Block entries_for(const Table& table, const Index& index, const Block& rows) {
   return entries;
 }
 
-bool can_clash(const Index& index, const Block& rows, std::size_t row) {
+bool can_clash(const Table& table, const Index& index, const Block& rows, std::size_t row) {
+  if (table.is_by_bytes(index)) return index.primary;
   if (index.unique != Index::Unique::key) return index.unique == Index::Unique::row;
   return std::ranges::none_of(
       index.columns, [&](std::size_t column) { return rows.columns[column].is_missing(row); });

@@ -45,8 +45,13 @@ class IndexReader {
 ColumnList columns_read_by(const Table& table, const Index& index);
 /// The entries for `rows`, in the same order. Only `columns_read_by` need be filled in.
 Block entries_for(const Table& table, const Index& index, const Block& rows);
+/// For an index by bytes: the same keys, but without any places.
+value::Column keys_of(const Table& table, const Index& index, const value::Columns& rows);
+/// Appends such a key, for a value and its spelling.
+void append_spelt_key(base::Bytes& key, const value::Form& form, const value::Column& values,
+                      std::size_t row, std::string_view bytes);
 /// Whether another row with the same key as this one would break the index's rule.
-bool can_clash(const Index& index, const Block& rows, std::size_t row);
+bool can_clash(const Table& table, const Index& index, const Block& rows, std::size_t row);
 
 /// Entries that are to be added to an index or removed from it. They are sorted and applied in one
 /// pass, since entries in the order of their rows would hit the leaves at random.

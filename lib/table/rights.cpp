@@ -20,6 +20,14 @@ const Table* find_owned(const Catalog& catalog, std::string_view name, UserId ow
   return found ? owned[*found] : nullptr;
 }
 
+void report_unreadable(const View& view, const Table& table, const ColumnList& columns) {
+  for (const auto& [column, count] : view.trees[table.id].unreadable) {
+    if (!view.warn || std::ranges::count(columns, column) == 0) continue;
+    (*view.warn)(fmt::format("{}.{} shows as missing in {} whose bytes are not valid for its type",
+                             table.name, table.columns[column].name, base::count_of(count, "row")));
+  }
+}
+
 void require_through_subschema(const View& view, Right right, const Table& object,
                                const ColumnList& columns) {
   const Catalog& catalog = *view.catalog;
@@ -83,13 +91,15 @@ void require(const View& view, Right right, const Table& object, const ColumnLis
   if (view.catalog->source) return require_through_subschema(view, right, object, columns);
   if (right == Right::read)
     require_unclaimed(view, std::array{store::Claim{object.id.value, store::kReading}});
+  if (right == Right::read && !object.forms.empty()) report_unreadable(view, object, columns);
   const Access& access = view.catalog->access;
   if (object.owner == delegate || (access.rules.empty() && object.owner == view.user)) return;
   const auto check = [&](std::optional<std::size_t> column) {
     if (access.ruling(view.user, object.id, right, column).value_or(object.owner == view.user))
       return;
-    throw Error{Fault::refused, "permission denied: you may not {} {}{}", name_of(right),
-                object.name, column ? '.' + object.columns[*column].name : ""};
+    throw Error{
+        Fault::refused, "permission denied: you may not {} {}{}", name_of(right), object.name,
+        column && *column < object.columns.size() ? '.' + object.columns[*column].name : ""};
   };
   if (right == Right::execute) check(std::nullopt);
   for (const std::size_t column : columns) check(column);

@@ -72,17 +72,17 @@ void RowReader::read(RowIds ids, const ColumnList& columns, std::span<value::Col
 }
 
 Block RowReader::read_whole(RowIds ids, const Table& table) {
-  Block block{value::Column{}, value::Columns(table.columns.size())};
+  Block block{value::Column{}, value::Columns(table.width())};
   std::ranges::copy(ids, block.ids.extend(ids.size()));
   std::vector<value::Column*> out;
   for (value::Column& column : block.columns) out.push_back(&column);
-  read(ids, table.stored.empty() ? table.all_columns() : table.stored, out);
+  read(ids, table.stored.empty() ? table.all_stored() : table.stored, out);
   return block;
 }
 
 void scan_rows(const store::Reader& reader, const Tree& rows, const Table& table,
                const ColumnList& columns, const std::function<void(const Block&)>& visit) {
-  Block batch{value::Column{}, value::Columns(table.columns.size())};
+  Block batch{value::Column{}, value::Columns(table.width())};
   TreeCursor cursor{reader, rows};
   for (bool more = true; more;) {
     const Leaf leaf = cursor.leaf();

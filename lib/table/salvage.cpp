@@ -76,14 +76,22 @@ class Salvager {
   void save(const Claim& claim, const BlockView& leaf) {
     value::Columns columns;
     std::vector<std::string> lost;
-    for (const std::size_t at : table_->all_columns()) {
-      const Column& column = table_->columns[at];
-      value::Column& values = columns.emplace_back(column.type.layout());
+    for (const std::size_t at : table_->all_stored()) {
+      value::Column& values = columns.emplace_back(table_->layout_at(at));
       if (survives([&] { leaf.column(at).read(values); })) continue;
-      if (column.required || lost.size() + 1 == table_->columns.size()) return lose(claim, {});
-      values.reset(column.type.layout());
+      const bool is_hidden = at >= table_->columns.size();
+      // Values are spelt again from their record, or it from them.
+      const bool is_mended = !is_hidden && !table_->forms.empty() &&
+                             survives([&] { leaf.column(table_->record_column()); });
+      if (!is_hidden && !is_mended &&
+          (table_->columns[at].required || !table_->forms.empty() ||
+           lost.size() + 1 == table_->columns.size()))
+        return lose(claim, {});
+      values.reset(table_->layout_at(at));
       while (values.size() < leaf.size()) values.push_missing();
-      lost.push_back(column.name);
+      if (!is_hidden && !is_mended) lost.push_back(table_->columns[at].name);
+      if (is_hidden)
+        lost.emplace_back(at == table_->record_column() ? "unusual bytes" : "order in a chain");
     }
     for (std::string& column : lost) lose(claim, std::move(column));
     transaction_.take_as(Transaction::Vetted::checked);
@@ -91,7 +99,7 @@ class Salvager {
   }
 
   bool has_shape_of_table(const BlockView& leaf) const {
-    if (leaf.width() != table_->columns.size()) return false;
+    if (leaf.width() != table_->width()) return false;
     return std::ranges::all_of(table_->all_columns(), [&](std::size_t at) {
       return leaf.column(at).layout() == table_->columns[at].type.layout();
     });

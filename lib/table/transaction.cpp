@@ -33,6 +33,7 @@ value::Columns slice(const value::Columns& columns, std::size_t first, std::size
 
 void check_values(const Table& table, const ColumnList& columns, const value::Columns& values) {
   for (std::size_t at = 0; at < columns.size(); ++at) {
+    if (columns[at] >= table.columns.size()) continue;
     const Column& column = table.columns[columns[at]];
     const value::Column& given = values.at(at);
     for (std::size_t row = 0; column.required && given.may_have_missing() && row < given.size();
@@ -53,6 +54,7 @@ bool has_procedures(const Table& table) {
 
 void vet(const Table& table, const ColumnList& columns, value::Columns& values,
          Transaction::Vetted vetted) {
+  if (!has_procedures(table)) return;
   for (std::size_t at = 0; at < columns.size() && vetted != Transaction::Vetted::checked; ++at) {
     const Column& column = table.columns[columns[at]];
     if (vetted == Transaction::Vetted::no && !column.procedures.encode.empty())
@@ -106,7 +108,11 @@ ColumnList Transaction::admit(ObjectId id, store::Operations operation, const Co
   const Table& shown = view().catalog->table(id);
   ColumnList stored = operation == store::kChanging ? columns : shown.all_columns();
   if (window_) check_subschema_allows(*view().catalog, shown, operation, stored);
-  require(view(), Right::write, shown, stored, delegate_);
+  // Only a right to the whole table covers its hidden columns.
+  const bool needs_all =
+      !shown.forms.empty() &&
+      (operation != store::kChanging || std::ranges::count(columns, shown.record_column()) > 0);
+  require(view(), Right::write, shown, needs_all ? shown.all_stored() : stored, delegate_);
   claim(id, operation);
   for (std::size_t& column : stored) column = shown.stored_at(column);
   return stored;
@@ -130,6 +136,7 @@ std::uint64_t Transaction::statement(const std::function<void(const View&)>& wor
   drops_duplicates_ = false;
   vetted_ = Vetted::no;
   suspects_.clear();
+  left_keys_.clear();
   in_statement_ = true;
   try {
     window_ ? work(present(before)) : work(before);
@@ -187,6 +194,7 @@ void Transaction::settle_suspects() {
     update_indexes(false);
     dropped_ += surplus.size();
   }
+  settle_links();
 }
 
 View Transaction::next_step() {
@@ -198,7 +206,8 @@ View Transaction::next_step() {
 }
 
 value::Column Transaction::next_ids(const Table& table, std::size_t count) const {
-  if (table.reuses_ids) return free_ids(*whole().store, whole().tree(table.id), count);
+  if (table.reuses_ids && whole().tree(table.id).size() < whole().trees[table.id].last_row.value)
+    return free_ids(*whole().store, whole().tree(table.id), count);
   value::Column ids;
   value::Word* first = ids.extend(count);
   std::iota(first, first + count,
@@ -219,18 +228,21 @@ value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool s
   const std::size_t total = rows.front().size();
   value::Column ids;
   for_each_piece(total, [&](std::size_t first, std::size_t count) {
+    value::Selection kept;
     const auto refuse_here = [&](const base::RowError& error) {
-      if (!refuse) throw base::RowError{error, first + error.row()};
-      refuse({error, first + error.row()});
-      --dropped_;
+      const base::RowError placed{error, first + (kept.empty() ? error.row() : kept[error.row()])};
+      if (!refuse) throw base::RowError{placed};
+      refuse(placed);
     };
-    ids.append(insert_block(table, count == total ? std::move(rows) : slice(rows, first, count),
-                            skip_duplicates || drops_duplicates_, refuse_here));
+    value::Columns piece = count == total ? std::move(rows) : slice(rows, first, count);
+    if (!table.forms.empty()) kept = complete(table, piece, refuse_here);
+    if (piece.front().empty()) return;
+    ids.append(insert_block(table, std::move(piece), skip_duplicates || drops_duplicates_,
+                            [&](const base::RowError& error) {
+                              refuse_here(error);
+                              --dropped_;
+                            }));
   });
-  if (table.capacity != 0 && whole().tree(table_id).size() > table.capacity) {
-    throw Error{Fault::limit, "quota exceeded: {} may have at most {}", table.name,
-                base::count_of(table.capacity, "row")};
-  }
   return ids;
 }
 
@@ -255,7 +267,12 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
     editor.apply(change);
     editor.update_indexes(true);
   }
+  if (table.capacity != 0 && whole().tree(table.id).size() > table.capacity) {
+    throw Error{Fault::limit, "quota exceeded: {} may have at most {}", table.name,
+                base::count_of(table.capacity, "row")};
+  }
   record(change);
+  make_owners(table, block.columns);
   return std::move(block.ids);
 }
 
@@ -270,6 +287,8 @@ void Transaction::update(ObjectId table_id, RowIds ids, const ColumnList& column
     Block before = RowReader{*whole().store, whole().tree(table_id)}.read_whole(
         ids.subspan(first, count), table);
     Block changed{before.ids, slice(vetted.empty() ? values : vetted, first, count)};
+    if (!table.forms.empty())
+      return update_records(table, std::move(before), stored, changed.columns);
     apply(UpdateRows{Heading::of(table), std::move(before), stored, std::move(changed)});
   });
 }
@@ -291,6 +310,7 @@ void Transaction::remove_rows(const Table& table, RowIds ids) {
   for_each_piece(ids.size(), [&](std::size_t first, std::size_t count) {
     Block rows = RowReader{*whole().store, whole().tree(table.id)}.read_whole(
         ids.subspan(first, count), table);
+    if (!table.forms.empty()) note_keys(table, rows.columns);
     apply(DeleteRows{Heading::of(table), std::move(rows)});
   });
 }

@@ -28,7 +28,8 @@ class Transaction {
 
   /// Runs `work`, which makes changes through the methods below; if it throws, none of them stays.
   /// It is given the database as it was before, which it may read throughout. Keys that it updates
-  /// need be unique only once it is done. Returns the number of duplicate rows that were dropped.
+  /// need be unique, and owners that it removes be without members, only once it is done. Returns
+  /// the number of duplicate rows that were dropped.
   std::uint64_t statement(const std::function<void(const View& before)>& work);
 
   /// Within a statement: settles the keys so far, and returns a state that the next part may read.
@@ -54,6 +55,10 @@ class Transaction {
   void rename(ObjectId id, const std::string& name);
   /// The columns may differ from the table's own only in their names and notes.
   void relabel(ObjectId id, std::vector<Column> columns);
+  /// The table may have more rows already. 0 is no limit.
+  void set_capacity(ObjectId id, std::uint64_t capacity);
+  /// Makes an index again from the rows, under a new id.
+  void rebuild_index(ObjectId table_id, ObjectId index_id);
   void set_note(const std::string& key, std::string text);
   /// The caller checks who may make these changes.
   void set_access(Access access);
@@ -62,7 +67,8 @@ class Transaction {
 
   /// Adds rows, given a column for each of the table's, and returns the ids of those that it kept.
   /// A row that breaks a rule throws a RowError, but a duplicate is left out if `skip_duplicates`;
-  /// or else, if there is a `refuse`, it is given to that.
+  /// or else, if there is a `refuse`, it is given to that. Here and in `update`, a table's
+  /// record may be given as one more column: see spelling.h.
   value::Column insert(ObjectId table_id, value::Columns rows, bool skip_duplicates = false,
                        const Refuse& refuse = {});
   /// In these two, `ids` ascend, and a statement changes a row at most once.
@@ -71,6 +77,9 @@ class Transaction {
   void erase(ObjectId table_id, RowIds ids);
   /// Erases all the rows that a table has in `before`, and returns their number.
   std::uint64_t erase_all(const View& before, ObjectId table_id);
+
+  /// The log has `text` after the command's name.
+  void remark(std::string_view text) { (command_ += ": ") += text; }
 
   /// Makes this the first transaction of a new history, even if it changes nothing.
   void start_history() { forks_ = true; }
@@ -92,6 +101,12 @@ class Transaction {
   void update_indexes(bool only_unique);
   void settle_suspects();
   void remove_rows(const Table& table, RowIds ids);
+  value::Selection complete(const Table& table, value::Columns& rows, const Refuse& refuse);
+  void make_owners(const Table& table, const value::Columns& rows);
+  void note_keys(const Table& table, const value::Columns& rows);
+  void update_records(const Table& table, Block before, const ColumnList& columns,
+                      const value::Columns& values);
+  void settle_links();
   void prepare_new(Table& object) const;
   void prepare_to_drop(const Table& object);
   void add_index(ObjectId table, Index index);
@@ -112,6 +127,7 @@ class Transaction {
   bool drops_duplicates_ = false;
   std::uint64_t dropped_ = 0;
   std::vector<Suspects> suspects_;
+  std::map<ObjectId, value::Column> left_keys_;  ///< By the table of owners: see note_keys.
 };
 
 }  // namespace reliquary::table

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "base/error.h"
+#include "table/links.h"
 #include "table/rights.h"
 #include "table/transaction.h"
 
@@ -55,11 +56,16 @@ void Transaction::drop_table(ObjectId id) {
   Table table = table_of(id);
   prepare_to_drop(table);
   claim(id, store::kAllOperations);
+  for (const LinkFrom& link : links_from(*whole().catalog, id))
+    throw Error{Fault::refused, "{} has dependencies: first destroy {}", table.name,
+                link.members->name};
+  left_keys_.erase(id);
+  if (table.places > 0) erase_all(next_step(), id);
   const Heading heading = Heading::of(table);
   for (const Index& index : std::exchange(table.indexes, {})) apply(DropIndex{heading, index});
   std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.table == id; });
   // The rows are logged as deleted, to be found again; but here their tree is simply felled.
-  scan_rows(*view().store, view().tree(id), table, table.all_columns(), [&](const Block& rows) {
+  scan_rows(*view().store, view().tree(id), table, table.all_stored(), [&](const Block& rows) {
     for (std::size_t first = 0; first < rows.size(); first += kMaxBlockRows) {
       record(DeleteRows{heading, rows.slice(first, std::min(kMaxBlockRows, rows.size() - first))});
     }
@@ -89,11 +95,28 @@ void Transaction::drop_index(ObjectId table_id, ObjectId index_id) {
   const Table& table = table_of(table_id);
   require_owner(view(), table, "destroy an index of");
   const Index& index = table.index(index_id);
+  if (index.link)
+    throw Error{Fault::refused, "{} links {} to its owners, and lasts as long as it",
+                table.list(index.columns), table.name};
   if (index.primary)
     throw Error{Fault::refused, "{} is the key of {}, and lasts as long as it",
                 table.list(index.columns), table.name};
   std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.index == index_id; });
   apply(DropIndex{Heading::of(table), index});
+}
+
+void Transaction::rebuild_index(ObjectId table_id, ObjectId index_id) {
+  require_owner(view(), table_of(table_id), "index");
+  Index index = table_of(table_id).index(index_id);
+  apply(DropIndex{Heading::of(table_of(table_id)), index});
+  add_index(table_id, std::move(index));
+}
+
+void Transaction::set_capacity(ObjectId id, std::uint64_t capacity) {
+  Table after = table_of(id);
+  require_owner(view(), after, "change the capacity of");
+  after.capacity = capacity;
+  apply(Alter<Table>{table_of(id), std::move(after)});
 }
 
 void Transaction::define(Definition definition) {

@@ -2,8 +2,10 @@
 
 #include "base/error.h"
 #include "table/index.h"
+#include "table/links.h"
 #include "table/rights.h"
 #include "table/rows.h"
+#include "table/spelling.h"
 #include "table/survey.h"
 #include "value/convert.h"
 
@@ -40,6 +42,9 @@ class Verifier {
 
   std::vector<std::string> run() {
     for (const Table& table : view_.catalog->tables) check_table(table);
+    for (const bool is_sound = problems_.empty(); const Table& table : view_.catalog->tables) {
+      if (is_sound) std::ranges::move(check_links(view_, table), std::back_inserter(problems_));
+    }
     try {
       check_log();
     } catch (const Error& error) {
@@ -68,11 +73,17 @@ class Verifier {
   }
 
   void check_rows(const Table& table, const Block& rows) const {
-    if (rows.columns.size() != table.columns.size())
+    if (rows.columns.size() != table.width())
       throw Error{Fault::damaged, "rows have the wrong columns"};
     if (rows.ids.word(0) < 1 || static_cast<std::uint64_t>(rows.ids.words().back()) >
                                     view_.trees[table.id].last_row.value) {
       throw Error{Fault::damaged, "rows have ids that were never given out"};
+    }
+    if (!table.forms.empty()) {
+      value::Columns spelt = rows.columns;
+      spell(table, {}, true, spelt, [](const base::RowError&) {});
+      if (spelt != rows.columns)
+        throw Error{Fault::damaged, "rows do not agree with their records"};
     }
     for (const std::size_t at : table.all_columns()) {
       const Column& column = table.columns[at];
@@ -120,7 +131,7 @@ class Verifier {
             const auto [key, id] = position_at(entries, row);
             if (key == last_key && key != excused_key) {
               if (can_clash(
-                      index,
+                      table, index,
                       RowReader{*view_.store, view_.tree(table.id)}.read_whole({&id, 1}, table),
                       0)) {
                 throw Error{Fault::damaged, "row {} has the same key as another", id};

@@ -28,18 +28,28 @@ void Forest::remove(ObjectId id) {
 
 void Forest::encode(base::ByteWriter& out) const {
   out.number(entries_.size());
-  for (const auto& [id, tree, last_row] : entries_) {
+  for (const auto& [id, tree, last_row, unreadable] : entries_) {
     out.number(id.value);
     tree.encode(out);
     out.number(last_row.value);
+    out.number(unreadable.size());
+    for (const auto& [column, count] : unreadable) {
+      out.number(column);
+      out.number(count);
+    }
   }
+  out.number(last_place);
 }
 
 Forest Forest::decode(base::ByteReader& in) {
   Forest forest;
   for (auto left = in.count(); left > 0; --left) {
-    forest.entries_.push_back({{in.number()}, Tree::decode(in), {in.number()}});
+    Entry& entry =
+        forest.entries_.emplace_back(Entry{{in.number()}, Tree::decode(in), {in.number()}});
+    for (auto columns = in.count(); columns > 0; --columns)
+      entry.unreadable.insert({in.number(), in.number()});
   }
+  forest.last_place = in.number();
   return forest;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/budget.h"
+#include "base/progress.h"
 #include "store/claims.h"
 #include "table/catalog.h"
 #include "table/tree.h"
@@ -17,7 +18,11 @@ class Forest {
     ObjectId id;
     Tree tree;
     RowId last_row;  ///< For a table: the highest id that a row has had.
+    /// For a table with forms: how many values of each column are unreadable, where any are.
+    std::map<std::size_t, std::uint64_t> unreadable;
   };
+
+  std::uint64_t last_place = 0;  ///< The highest number that a place in a chain has had.
 
   const Entry& operator[](ObjectId id) const;
   Entry& operator[](ObjectId id);
@@ -46,6 +51,8 @@ struct View {
   UserId user = kAdministrator;                     ///< Who is looking.
   base::Budget memory;                              ///< What queries of it should keep to.
   std::shared_ptr<const store::ClaimsFile> claims;  ///< Null if others' claims need not be heeded.
+  /// Is told when a column with unreadable values is read. It may be null.
+  std::shared_ptr<const base::Warn> warn;
 
   const Tree& tree(ObjectId id) const { return trees[id].tree; }
 };

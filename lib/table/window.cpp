@@ -58,7 +58,10 @@ Table present_table(const Subschema::Part& part, const Catalog& whole, const bas
     table.columns.emplace_back(*column).name = member.name;
   }
   for (const Index& index : real.indexes) {
-    if (auto shown = present_index(index, table.stored)) table.indexes.push_back(std::move(*shown));
+    if (!real.can_search(index)) continue;
+    if (auto shown = present_index(real.is_by_bytes(index) ? Index{index.id, index.columns} : index,
+                                   table.stored))
+      table.indexes.push_back(std::move(*shown));
   }
   return table;
 }

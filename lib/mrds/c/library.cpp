@@ -1,7 +1,5 @@
 #include "mrds/c/library.h"
 
-#include <pthread.h>
-
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
@@ -9,8 +7,6 @@
 namespace reliquary::mrds {
 namespace {
 
-Library* library = nullptr;
-bool is_forked = false;
 thread_local std::string last_error;
 thread_local bool was_not_found = false;
 
@@ -19,29 +15,9 @@ void print(std::string_view text) {
   base::File::standard_output().write(text);
 }
 
-void leave() {
-  const std::unique_lock lock{Library::mutex(), std::try_to_lock};
-  if (lock && !is_forked) library->session.leave();
-}
-
 }  // namespace
 
-std::mutex& Library::mutex() {
-  static std::mutex& mutex = *new std::mutex;
-  return mutex;
-}
-
-Library& Library::instance() {
-  if (is_forked)
-    throw failure(error_table_badcall,
-                  "a process cannot use MRDS if it was forked from one that had");
-  if (library != nullptr) return *library;
-  // It is never destroyed, since what it would need may have been by then.
-  library = new Library{Session{Context::of_process(), {program_invocation_short_name}, print}};
-  std::ignore = std::atexit(leave);
-  ::pthread_atfork(nullptr, nullptr, [] { is_forked = true; });
-  return *library;
-}
+Library::Library() : session{Context::of_process(), {program_invocation_short_name}, print} {}
 
 int note_failure() noexcept {
   was_not_found = false;

@@ -6,6 +6,7 @@
 #include <mutex>
 #include <string>
 
+#include "base/resident.h"
 #include "mrds/errors.h"
 #include "mrds/outline.h"
 #include "mrds/session.h"
@@ -18,8 +19,12 @@ struct Library {
   std::map<std::string, Outline> models;  ///< By the names that they were opened under.
   std::vector<Datum> given;
 
-  static Library& instance();
-  static std::mutex& mutex();
+  Library();
+  void leave() { session.leave(); }
+  static base::Error error_after_fork() {
+    return failure(error_table_badcall,
+                   "a process cannot use MRDS if it was forked from one that had");
+  }
 };
 
 /// The code for the exception that is being handled, whose text it keeps for mrds_last_error.
@@ -31,12 +36,12 @@ int note_not_found() noexcept;
 template <class Work>
 int serve(Work work) noexcept {
   try {
-    const std::lock_guard lock{Library::mutex()};
-    if constexpr (std::is_void_v<decltype(work(Library::instance()))>) {
-      work(Library::instance());
+    const base::Resident<Library> library;
+    if constexpr (std::is_void_v<decltype(work(*library))>) {
+      work(*library);
       return MRDS_OK;
     } else {
-      return work(Library::instance());
+      return work(*library);
     }
   } catch (...) {
     return note_failure();

@@ -1,4 +1,4 @@
-#include "cmd/mrds/request_line.h"
+#include "cli/request_line.h"
 
 #include <algorithm>
 
@@ -6,9 +6,8 @@
 #include "base/source.h"
 #include "cli/line_editor.h"
 #include "exchange/row_writer.h"
-#include "mrds/errors.h"
 
-namespace reliquary::mrds {
+namespace reliquary::cli {
 namespace {
 
 using base::Error;
@@ -36,6 +35,21 @@ bool has_open_quote(std::string_view text) {
     if (at == kNowhere) return true;
   }
   return false;
+}
+
+/// Editors leave no-break spaces where blanks were meant.
+std::string with_plain_blanks(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  std::string plain;
+  for (std::size_t at = 0; at < text.size();) {
+    const bool is_space = text.substr(at).starts_with(kNoBreakSpace);
+    std::size_t end = at + (is_space ? kNoBreakSpace.size() : 1);
+    if (text[at] == '"' || (text[at] == '\'' && (plain.empty() || is_blank(plain.back()))))
+      end = std::min(end_of_quotes(text, at), text.size());
+    plain += is_space ? " " : text.substr(at, end - at);
+    at = end;
+  }
+  return plain;
 }
 
 class LineReader {
@@ -105,7 +119,7 @@ std::optional<std::pair<std::string, base::Place>> next_line(base::Source& sourc
                                                              bool& is_continuing) {
   is_continuing = false;
   while (const auto first = source.next_line()) {
-    std::string text = first->text;
+    std::string text = with_plain_blanks(first->text);
     std::erase(text, '\x1A');  // DOS's mark for the end of a file.
     const std::string_view start = base::trim(text);
     if (start.empty() || start.starts_with('#') || start.starts_with("&-")) continue;
@@ -170,7 +184,7 @@ std::string line_of(const Words& words) {
 
 bool RequestLoop::read(const std::string& path) const {
   base::File file = base::File::input(path);
-  std::optional<cli::LineEditor> editor;
+  std::optional<LineEditor> editor;
   if (file.is_terminal())
     editor.emplace(name, [&](std::string_view, std::string_view) { return words; });
   bool is_continuing = false;
@@ -187,7 +201,7 @@ bool RequestLoop::read(const std::string& path) const {
       const base::Place place = editor ? base::Place{} : line->second;
       base::at_place(place, [&] { run(line->first, place); });
     } catch (Error& error) {
-      if (error.fault() != Fault::usage && error.fault() != Fault::interrupted) classify(error);
+      name_error(error);
       if (error.fault() == Fault::closed_pipe || (!editor && (!goes_on || is_reading))) throw;
       command.report(error);
       is_clean = editor.has_value();
@@ -195,4 +209,4 @@ bool RequestLoop::read(const std::string& path) const {
   }
 }
 
-}  // namespace reliquary::mrds
+}  // namespace reliquary::cli

@@ -6,17 +6,16 @@
 #include "table/database.h"
 #include "table/finder.h"
 
-namespace reliquary::mrds {
+namespace reliquary::table {
 
-/// One state of a data base, with what has been found in it so far.
+/// One state of a database, with what has been found in it so far.
 class Reading {
  public:
-  explicit Reading(table::Snapshot snapshot)
-      : snapshot_{std::move(snapshot)}, view_{snapshot_->view()} {}
+  explicit Reading(Snapshot snapshot) : snapshot_{std::move(snapshot)}, view_{snapshot_->view()} {}
   /// A transaction's view, which must not be used once that has changed.
-  explicit Reading(table::View view) : view_{std::move(view)} {}
+  explicit Reading(View view) : view_{std::move(view)} {}
 
-  const table::View& view() const { return view_; }
+  const View& view() const { return view_; }
   bool is_of_transaction() const { return !snapshot_; }
 
   /// See store::Reader.
@@ -25,7 +24,7 @@ class Reading {
   }
   bool resume() { return snapshot_ && snapshot_->resume(); }
 
-  table::Finder& finder(table::ObjectId id) {
+  Finder& finder(ObjectId id) {
     constexpr std::size_t kMemory = std::size_t{32} << 20U;
     const auto known = finders_.find(id);
     return known != finders_.end()
@@ -34,9 +33,9 @@ class Reading {
   }
 
  private:
-  std::optional<table::Snapshot> snapshot_;
-  table::View view_;
-  std::map<table::ObjectId, table::Finder> finders_;
+  std::optional<Snapshot> snapshot_;
+  View view_;
+  std::map<ObjectId, Finder> finders_;
 };
 
-}  // namespace reliquary::mrds
+}  // namespace reliquary::table

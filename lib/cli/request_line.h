@@ -6,13 +6,13 @@
 
 #include "base/place.h"
 #include "cli/command.h"
-#include "cmd/mrds/multics.h"
 
-namespace reliquary::mrds {
+namespace reliquary::cli {
 
-// Lines as Multics read them: words between blanks, requests between semicolons, and quotes that
-// are written twice to be kept.
+// Lines of requests, as Multics read them: words between blanks, requests between semicolons, and
+// quotes that are written twice to be kept.
 
+using Words = std::vector<std::string>;
 /// The value of what stood in brackets.
 using Evaluate = std::function<std::string(const std::string&)>;
 
@@ -32,15 +32,17 @@ std::string line_of(const Words& words);
 /// A line with an open quote takes in the next. An error ends it, unless it is at a terminal or is
 /// to `go_on`; it returns whether there were none.
 struct RequestLoop {
-  const cli::Command& command;
+  const Command& command;
   std::string name;
   std::function<std::string()> prompt;
   std::vector<std::string> words;  ///< For completion.
   std::function<void(const std::string& line, const base::Place&)> run;
   std::function<bool()> is_over = [] { return false; };
   bool goes_on = false;
+  /// Is given each error first.
+  std::function<void(base::Error&)> name_error = [](base::Error&) {};
 
   bool read(const std::string& path) const;
 };
 
-}  // namespace reliquary::mrds
+}  // namespace reliquary::cli

@@ -1,0 +1,180 @@
+// The part of Opening that opens, and finds things by their names.
+#include "image/opening.h"
+
+#include <algorithm>
+
+namespace reliquary::image {
+namespace {
+
+using base::Error;
+
+table::Database open_database(std::string_view name, int mode, table::Options options) {
+  if (mode < 1 || mode > 8)
+    throw Refusal{Condition::bad_mode, "an open mode is from 1 to 8, not {}", mode};
+  // Classes and locks are finer here than in the table layer.
+  options.overrides_protection = true;
+  options.heeds_claims = false;
+  options.password.reset();
+  const base::Path directory = locate_base(name);
+  store::require_database(directory);
+  return table::Database::open(std::filesystem::absolute(directory), std::move(options));
+}
+
+int identify(const table::Database& database, const table::Access& access,
+             std::string_view password) {
+  if (password == ";") return database.holds_files() ? kCreator : 0;
+  return password.empty() ? 0 : class_of(access.user_with(password).value_or(user_of(0)));
+}
+
+std::string describe(const Reference& it) {
+  return it.name.empty() ? fmt::format("number {}", it.number) : base::quote(it.name);
+}
+
+}  // namespace
+
+Opening::Opening(std::string_view name, std::string_view password, int mode,
+                 table::Options options) try
+    : mode_{mode}, database_{open_database(name, mode, std::move(options))} {
+  // The root can change until our mode keeps DBUTIL out.
+  for (auto catalog = database_.snapshot().view().catalog; catalog != catalog_;
+       catalog = database_.snapshot().view().catalog) {
+    share_.reset();
+    root_ = read_root(*catalog, database_.directory());
+    sets_.assign(root_.sets.size(), {});
+    bind(catalog);
+    std::vector<std::uint64_t> tables;
+    for (const OpenSet& set : sets_) tables.push_back(set.table->id.value);
+    share_.emplace(database_.directory(), mode, std::move(tables));
+  }
+  settings_ = Settings::of(*catalog_);
+  class_ = identify(database_, catalog_->access, password);
+  for (std::size_t at = 0; at < sets_.size(); ++at) {
+    sets_[at].rights = rights_of(root_, root_.sets[at], class_, may_modify(mode));
+    sets_[at].path = root_.sets[at].primary;
+  }
+  if (std::ranges::none_of(sets_, &Rights::is_any, &OpenSet::rights))
+    throw Refusal{Condition::bad_set, "that password gives no access to {}", root_.name};
+} catch (const Refusal&) {
+  throw;
+} catch (const Error& error) {
+  throw Refusal{
+      error.fault() == base::Fault::busy ? Condition::mode_unobtainable : Condition::cannot_open,
+      "{}", error.what()};
+}
+
+Opening::~Opening() {
+  reading_.reset();
+  transaction_.reset();
+  database_.checkpoint();
+}
+
+void Opening::bind(const std::shared_ptr<const table::Catalog>& catalog) {
+  if (catalog == catalog_) return;
+  catalog_.reset();
+  for (std::size_t at = 0; at < sets_.size(); ++at) {
+    const Set& set = root_.sets[at];
+    const table::Table& table = table_of(*catalog, root_, at);
+    std::vector<const table::Index*> indexes;
+    if (set.is_master()) indexes.push_back(&index_on(table, set.fields[set.key]));
+    for (const Path& path : set.paths) indexes.push_back(&index_on(table, set.fields[path.field]));
+    sets_[at].table = &table;
+    sets_[at].indexes = std::move(indexes);
+    if (sets_[at].forms.empty()) sets_[at].forms = table.forms;
+  }
+  catalog_ = catalog;
+}
+
+Opening::Look::Look(Opening& opening) : opening_{opening} {
+  opening.check_usable();
+  std::optional<table::Reading>& reading = opening.reading_;
+  if (!reading || !(reading->is_of_transaction() || reading->resume())) {
+    reading.reset();
+    ++opening.readings_;
+    opening.transaction_ ? reading.emplace(opening.transaction_->view())
+                         : reading.emplace(opening.database_.snapshot());
+  }
+  opening.bind(reading->view().catalog);
+}
+
+Opening::Look::~Look() {
+  if (opening_.reading_) opening_.reading_->rest();
+}
+
+void Opening::check_thread() const {
+  if (transaction_ && writer_ != std::this_thread::get_id())
+    throw Refusal{Condition::bad_base, "this opening's transaction belongs to another thread"};
+}
+
+void Opening::check_usable() const {
+  if (has_failed_) throw Refusal{Condition::only_undo, "a write has failed, so call DBXUNDO"};
+}
+
+std::size_t Opening::set(const Reference& wanted, Condition otherwise) const {
+  base::Names names;
+  for (const bool is_explaining : {false, true}) {
+    for (std::size_t at = 0; at < sets_.size(); ++at) {
+      const std::string& name = root_.sets[at].name;
+      const bool is_it = wanted.name.empty() ? std::cmp_equal(at + 1, wanted.number)
+                                             : base::equal_ignoring_case(name, wanted.name);
+      if (is_it && rights(at).is_any()) return at;
+      if (is_explaining && rights(at).is_any()) names.emplace_back(name);
+    }
+  }
+  throw Refusal{otherwise, "{} has no data set {} for class {}{}", root_.name, describe(wanted),
+                class_,    base::suggest(names, wanted.name)};
+}
+
+std::size_t Opening::field(std::size_t set, const Reference& wanted, Condition otherwise,
+                           std::size_t first) const {
+  const std::vector<Field>& fields = root_.sets[set].fields;
+  base::Names names;
+  for (std::size_t tried = 0; tried < 2 * fields.size(); ++tried) {
+    const std::size_t at = (first + tried) % fields.size();
+    if (rights(set).fields[at] == Power::none) continue;
+    const std::string& name = root_.item_of(fields[at]).name;
+    if (wanted.name.empty() ? std::cmp_equal(fields[at].item + 1, wanted.number)
+                            : base::equal_ignoring_case(name, wanted.name))
+      return at;
+    if (tried >= fields.size()) names.emplace_back(name);
+  }
+  throw Refusal{
+      otherwise, "{} has no item {} for class {}{}", root_.sets[set].name, describe(wanted),
+      class_,    base::suggest(names, wanted.name)};
+}
+
+const value::Form& Opening::form(std::size_t set, std::size_t field) const {
+  return sets_[set].forms[root_.sets[set].fields[field].column];
+}
+
+void Opening::choose_list(std::size_t set, List list) {
+  std::bitset<kMostFields> seen;
+  for (const std::size_t field : list) {
+    if (seen[field])
+      throw Refusal{Condition::bad_item, "{} is in the list twice",
+                    root_.item_of(root_.sets[set].fields[field]).name};
+    seen.set(field);
+  }
+  sets_[set].list = std::move(list);
+}
+
+void Opening::choose_all(std::size_t set) {
+  OpenSet& it = sets_[set];
+  it.list.clear();
+  for (std::size_t field = 0; field < it.rights.fields.size(); ++field) {
+    if (it.rights.fields[field] != Power::none) it.list.push_back(field);
+  }
+}
+
+Settings Opening::stored_settings() {
+  const Look look{*this};
+  return Settings::of(*catalog_);
+}
+
+Opening::Population Opening::population(std::size_t set) {
+  const Look look{*this};
+  const table::Forest::Entry& rows = reading_->view().trees[sets_[set].table->id];
+  return {static_cast<std::int64_t>(rows.tree.size()),
+          std::min(static_cast<std::int64_t>(rows.last_row.value), root_.sets[set].capacity)};
+}
+
+}  // namespace reliquary::image
