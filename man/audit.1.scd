@@ -22,7 +22,7 @@ see everything.
 |  *time*
 :  When it was committed, in UTC.
 |  *user*, *command*
-:  The Unix account, and the command that it ran.
+:  The Unix account, and the command that it ran, with any text that it gave DBBEGIN or DBXBEGIN.
 |  *table*
 :  Missing for a change to the database as a whole.
 |  *op*

@@ -17,8 +17,8 @@ are not exported: *dump*(1) keeps those.
 # OPTIONS
 
 *--format* _F_
-	*csv*, *tsv* or *json*, as in *reliquary*(7); or *sqlite* or *postgresql*. The
-	default is what the suffix of _PATH_ says, or else *csv*.
+	*csv*, *tsv* or *json*, as in *reliquary*(7); *eloquence*, as in
+	*dbimport*(1); or *sqlite* or *postgresql*. The default is what the suffix of _PATH_ says, or else *csv*.
 
 *-o*, *--output* _PATH_
 	Write a file, which appears whole or not at all, and is compressed if it ends
@@ -68,9 +68,24 @@ The directory must be new, empty, or that of an earlier export, which stays whol
 until the new files are written. If the command is killed while it moves them
 into place, the schema file says so, and *dbimport* refuses the directory.
 
+# DATA SETS OF IMAGE
+
+Eloquence's format has every byte. Its directory has _BASE_._NN_*.exp* for each set
+that is neither automatic nor empty, and no schema file.
+
+In the other formats, a set with bytes that are no value gains the field *\_bytes*:
+the whole entry in hexadecimal, where its values alone would not give it back. In a
+directory, so does a set with an unusual spelling, such as an unsigned P item.
+*dbimport* takes that field, and lets a value that has been edited override it.
+
+To load them elsewhere, first make the database from *dbschema --print*. Entries go
+out in the order of their record numbers, so they come back numbered afresh and
+chained in that order; *dump*(1) keeps both as they were.
+
 # SQL SCRIPTS
 
-A script is one transaction that creates the tables, their rows, keys and indexes.
+A script is one transaction that creates the tables, their rows, keys and indexes,
+with a foreign key for each path.
 
 [[ *Type*
 :[ *SQLite*

@@ -48,11 +48,21 @@ you can confirm brings a warning. *--dry-run* shows them all.
 	See *copybook*(5), which also has the options *--copybook*, *--redefines*,
 	*--byte-order*, *--binary-size*, *--record-length* and *--records*.
 
+*Eloquence's text*
+	For a data set of *image*(7), in a file that ends in *.exp*. A line is an entry,
+	with commas between its items; blank lines and those that start with *#* are
+	skipped, and items missing at the end are blank or zero. In quotes, a backslash
+	keeps the next character, or gives a byte in up to three octal digits. Text is in
+	the database's character set, unless the file is marked as Unicode or has
+	*--encoding*. A P or Z number is unsigned unless it has *+* or *-*, and any number
+	may be given as its bytes, in quotes; these two rules are ours.
+
 *A directory*
 	Each file whose suffix names a format goes to the table of its name; or if the
 	directory is given as _FILE_, all go to _TABLE_. One that *dbexport*(1) wrote
 	brings its own types, keys and indexes. Write a slash in or after the name, so
-	that it is not taken for a table's.
+	that it is not taken for a table's. _BASE_._NN_*.exp* goes to data set _NN_.
+	Masters are loaded before their details, and automatic ones make themselves.
 
 # NUMBERS AND DATES
 
@@ -116,8 +126,8 @@ arises after 8 MiB, the import stops and names the option.
 ## In place of a guess
 
 *--format* _F_
-	*csv*, *tsv* or *json*. The default is what the file's suffix says, or else its
-	start.
+	*csv*, *tsv*, *json* or *eloquence*. The default is what the file's suffix says,
+	or else its start.
 
 *--encoding* _NAME_
 	Any that *iconv -l* lists, or *ebcdic* for IBM037. UTF-8, UTF-16 and UTF-32 need

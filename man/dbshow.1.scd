@@ -16,7 +16,7 @@ Writes these sections, as far as they apply. Times are in UTC.
 	Its identity, size, history and last transaction; where its log starts; and
 	its *role*: *primary*, *restored* (and not written to since) or *standby*.
 
-*tables*, *columns*, *indexes*, *notes*
+*tables*, *columns*, *indexes*, *links*, *notes*
 	The schema, with row counts and sizes. Notes hold what a language said that
 	has no effect here, such as a *fillfactor*. For a directory, these are from
 	its newest full dump.
@@ -38,7 +38,7 @@ Writes these sections, as far as they apply. Times are in UTC.
 
 *--format* _F_
 	*table*, the default; *json*, one object with a member for each section; or
-	*dot*, the schema for Graphviz.
+	*dot*, the schema for Graphviz, with an arrow from each owner to its members.
 
 *--no-header*
 	Leave out the lines of column names.

@@ -15,8 +15,8 @@ dbverify - check a database, an archive or a directory of archives
 Reads everything, reports each problem, and exits 1 if there is any.
 
 In a database it checks every checksum, each value against its column, each index
-against its rows, the uniqueness of keys, and the log's chain of hashes. Writers
-go on meanwhile.
+against its rows, the uniqueness of keys, that each member of a link has its owner,
+and the log's chain of hashes. Writers go on meanwhile.
 
 In an archive it checks every checksum and hash. For a directory it also lists
 the spans that its sound archives can restore: the *history*, whether that is the

@@ -42,7 +42,9 @@ secured data base.
 
 *-cmdb*
 	Write source from which *create_mrds_db*(1) makes the same model. With
-	*-brief*, declarations leave out their defaults.
+	*-brief*, declarations leave out their defaults. Restructuring can make two
+	things that no source can: a model with no domain, and a domain without the
+	attribute of its own name, which compiling puts back.
 
 *-output_file*, *-of* _PATH_; *-no_output_file*, *-nof*
 	Write to a file, or to standard output (the default).

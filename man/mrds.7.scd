@@ -122,7 +122,9 @@ be in brackets.
 
 *-no_optimize*, *-no_ot*; *-print_search_order*, *-pso*
 	Options: search the variables in the order of the range; print the order and
-	the methods used.
+	the methods used. There is one search for the whole qualifier. Where two
+	variables are both searched sequentially, an equality between them is matched
+	by hashing.
 
 A _temporary relation_ is made from a selection in which *\** follows each
 attribute of its key. Tuples with a duplicate key are dropped silently. It can
@@ -145,7 +147,7 @@ length.
 |  *concat* (S T), *reverse* (S)
 :  the two joined; S backwards
 |  *substr* (S I [J])
-:  J characters from the Ith, or the rest
+:  J characters from the Ith, or the rest; positions outside S give none
 |  *index* (S T)
 :  the position of T in S, or 0
 |  *search*, *verify* (S T)

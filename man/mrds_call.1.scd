@@ -23,6 +23,10 @@ in double quotes, which are written twice to be kept, or in single ones; it may
 span lines. A line that starts with *#* is a comment. Except at a terminal, the
 first error ends the script, aborts its transaction, and closes what it opened.
 
+Put *--* before a value that could be taken for *-all*, *-segment* or an option.
+A retrieve that fails, or a selection that cannot be parsed, leaves no current
+tuple.
+
 # FUNCTIONS
 
 _INDEX_ is that of an opening. A _VALUE_ is given for each *.V.* of the

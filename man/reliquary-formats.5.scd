@@ -34,12 +34,14 @@ reliquary-formats - databases and archives, format version 1
 	transaction and a time.
 
 *reliquary.claims*
-	MRDS's openings and scopes, which are not dumped. Byte 0 is locked while it is
+	MRDS's and IMAGE's openings, which are not dumped. Byte 0 is locked while it is
 	used. It is one string, sealed inside: a flag for the trouble switch; the holder
 	who has quiesced the database, and the one waiting to, each after a flag; and a
 	list of openings. An opening is a holder; a number; a list of claims, each a
 	table's id and the sums that it permits and prevents (1 read, 2 add, 4 remove,
-	8 change); and a flag and the process that is waiting for them. A holder is its
+	8 change); a flag and the process that is waiting for them; and a string. For
+	IMAGE, that has the open mode and lists of the locks held and awaited: a set and a
+	field, each from 1 or else 0, and two keys. A holder is its
 	context's name, a process, a user's name, and flags for being a shell and for
 	lapsing at its death. A process is its id and its start time.
 
@@ -94,11 +96,12 @@ Sealed: the database's identity (16 bytes); the last transaction's number, time
 and hash; a list of histories, each an identity and its first transaction; a
 flag for a restored database that has not been written to; a flag for a standby;
 the last transaction
-trimmed from the log; the last page; the catalog's page, or 0; and a list of
-trees.
+trimmed from the log; the last page; the catalog's page, or 0; a list of
+trees; and the highest number that a place in a chain has had.
 
 A tree is the id of its table or index, a flag for an index, its root page or 0,
-its levels of branches, its rows, and the highest row id used.
+its levels of branches, its rows, the highest row id used, and a list of the columns
+that have unreadable values, each a position and their count.
 
 # CATALOG
 
@@ -106,11 +109,13 @@ Sealed, with its page as seed: a list of tables, notes, the last id used, a list
 of definitions, and the access rules.
 
 [[ table
-:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes, signed owner, most rows or 0
+:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes, signed owner, most rows or 0, list of forms, number of links, flag: automatic
+|  form
+:  kind (text, integer, unsigned, IEEE, HP real, zoned, packed: 0 to 6), offset, size, character set
 |  definition
 :  a table as its heading, with no columns for a stored command; a string, the body; list of the ids that it uses
 |  access
-:  list of users (signed id, name, signed group, signed status); list of accounts (signed host, number, user); list of rules; flag: secured; list of submodels
+:  list of users (signed id, name, signed group, signed status); list of accounts (signed host, number, user); list of rules; flag: secured; list of submodels; signed user for guests, or 0; salt; list of passwords (signed user, Argon2id key)
 |  submodel
 :  name; list of parts; list of who may open it; creator; time
 |  part
@@ -120,7 +125,9 @@ of definitions, and the access rules.
 |  column
 :  name, type, flag: required, the paths of its check, encode and decode procedures, a flag and the type when decoded, notes
 |  index
-:  id, list of column positions, what is unique (0 nothing, 1 key, 2 row), flag: drops duplicates, flag: primary, notes
+:  id, list of column positions, what is unique (0 nothing, 1 key, 2 row), flag: drops duplicates, flag: primary, notes, a flag and a link
+|  link
+:  the owners' table, the position of the column of places, that of the sort column plus one or 0
 |  type
 :  kind, size, signed scale, tail (0 dropped, 1 filled, 2 kept), flag: complex
 
@@ -130,6 +137,16 @@ path as a string, and the submodel.
 MRDS keeps these notes: *mrds.domains* and *mrds.attributes*, as source;
 *mrds.created*; *mrds.data_management_file*; *mrds.history.*_N_; and on each column,
 *mrds.domain*.
+
+IMAGE keeps *image.schema*, as source; *image.charset*; *image.btreemode1*,
+*image.wildcard*, *image.ciupdate* and *image.subsystems*, as DBINFO gives them;
+*image.memo*; *secret.image.maintenance*, a salt and a key; and on each table,
+*image.set*, its number. Class _N_ is user 100 + _N_.
+
+A table with forms has one for each column. After its columns, each row has its
+_record_, the bytes that they spell, and then a _place_ for each link. A place is up to
+256 bytes of the record from the sort column on, if there is one, with the first bit
+inverted for an integer; and then a number that rises, in six big-endian bytes.
 
 # STORED TREES
 
@@ -225,6 +242,10 @@ big-endian. A string is 1, its bytes without trailing padding, with 0 and 1
 written as 1 1 and 1 2, and then 0. In an index of unique rows, a 0 follows, and
 16 bytes of the digest of the whole row's key.
 
+In the primary key and the links of a table with forms, a string is 1 and the record's
+own bytes. A number is as above, and then those bytes unless it is an integer. In a link,
+the place follows.
+
 # LOG
 
 A record is the transaction's number and time; the previous transaction's hash;
@@ -233,8 +254,8 @@ of the digests of its parts; and its hash, the digest of all that. The first
 record's previous hash is the digest of the database's identity.
 
 A part is a flag for zstd, and then changes, each a code and its fields. A
-_heading_ is a table's id and a string, which holds its name and a list of its
-columns' names and types. _Rows_ are a u32 length and a block of page 0.
+_heading_ is a table's id and a string, which holds its name, the number of
+its columns with the hidden ones, and a list of the others' names and types. _Rows_ are a u32 length and a block of page 0.
 
 [[ 0, 1
 :[ create, drop a table: table
@@ -247,7 +268,7 @@ columns' names and types. _Rows_ are a u32 length and a block of page 0.
 |  7
 :  update: heading, rows before, list of column positions, rows of their new values
 |  8, 9, 10
-:  alter a table's name or its columns' names and notes, a definition, the access rules: a flag and the thing before, a flag and the thing after
+:  alter a table's name, its most rows or its columns' names and notes, a definition, the access rules: a flag and the thing before, a flag and the thing after
 
 # ARCHIVE
 

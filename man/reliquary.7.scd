@@ -16,6 +16,9 @@ forward, and its own rules hold whichever command writes to it.
 *mrds*(7)
 	The commands and the C library of Multics MRDS.
 
+*image*(7)
+	The schemas, utility and intrinsics of HP TurboIMAGE.
+
 *dbimport*(1), *dbexport*(1)
 	Move rows in and out, as CSV, TSV, JSON, SQL or the records of a
 	*copybook*(5).
@@ -62,6 +65,10 @@ progress there at a terminal. Under cron, success is silent.
 *-v*, *--verbose*
 	Report counts even when standard error is not a terminal.
 
+*--password-file* _FILE_
+	Use the database as the class of *image*(7) that has the password on the first
+	line of _FILE_.
+
 *--wait* _SECONDS_
 	For commands that write: how long to wait for another writer. The default
 	is 30.
@@ -105,8 +112,8 @@ Each transaction that changes something takes the next number, and is written to
 the database's log with its time, user, command and the rows before and after.
 The log grows until *dump*(1) trims it.
 
-A command that an MRDS scope prevents, or whose database is quiesced, stops at once
-with status 75: see *mrds*(7).
+A command that is kept out by a scope or quiescing of *mrds*(7), or by an open mode
+or lock of *image*(7), stops at once with status 75.
 
 A database in a directory that you cannot write to is read without locks. If
 someone else commits meanwhile, the command stops with status 75, having printed
@@ -118,7 +125,7 @@ Keep a database on a local file system. LMDB's locks do not work between hosts.
 
 Whoever can read a database's directory can read its data and its log, and
 whoever can write there can change them. Every command obeys the protection of
-*idl*(7) and *mrds*(7), and only the DBA can dump, audit, verify or roll forward; but that guards
+*idl*(7), *mrds*(7) and *image*(7), and only the DBA can dump, audit, verify or roll forward; but that guards
 against mistakes, not against someone who reads the files. Archives, exported files and restored
 databases are created no more readable than the database. Nothing in a database or an archive makes a
 command load code, except from the libraries that *$RELIQUARY_PROCEDURES* lists.
@@ -158,6 +165,8 @@ one is refused.
 :  100; 200
 |  Openings in an MRDS context; temporary relations in each
 :  500; 1,000
+|  Openings of IMAGE in a process; for schemas, see *dbschema*(1)
+:  4,096
 |  A record of an imported file
 :  64 MiB and 16,384 fields
 |  Readers of one database at once
@@ -188,6 +197,9 @@ A command whose output pipe is closed ends quietly, as if by SIGPIPE.
 
 *RELIQUARY_PROCEDURES*, *MRDS_CONTEXT*
 	See *mrds*(7).
+
+*RELIQUARY_WAIT*
+	See *libreliquary_image*(3).
 
 *TMPDIR*
 	Where large work is kept when it does not fit in memory, and input from a

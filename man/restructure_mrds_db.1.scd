@@ -76,7 +76,8 @@ any that names something deleted, and until then it cannot be opened.
 *delete_attribute*, *dla*; *delete_domain*, *dld* _NAME_... | *-all* | *-unreferenced*
 	Delete them, from every relation. It asks about those in use, unless given
 	*-force*; *-check* only says what would lose them. It is refused if a
-	relation would be left with no key, or with two tuples of one key.
+	relation would be left with no key, or with two tuples of one key; but an
+	empty relation that loses all its attributes goes with them.
 
 *rename_attribute*, *rna*; *rename_domain*, *rnd*; *rename_relation*, *rnr*
 _OLD_ _NEW_...
@@ -120,7 +121,8 @@ number, *&(*_NAME_*)* a variable and *&&* an ampersand. *&-* starts a comment.
 The statements are *&if*, *&then*, *&else*, *&do*, *&end*, *&goto*, *&label*,
 *&set*, *&print*, *&print_nnl*, *&return*, *&quit*, *&attach*, *&detach*,
 *&command_line* and *&trace*. *&version*, *&ready*, *&input_line*,
-*&comment_line* and *&control_line* have no effect.
+*&comment_line* and *&control_line* have no effect. *&SP*, *&HT*, *&NL*, *&QT* and
+*&AMP* stand for their characters, and *&is_defined(*_NAME_*)* for true or false.
 
 # EXAMPLE
 

@@ -51,6 +51,12 @@ The rest are only for *execute*.
 *-abort_on*, *-abandon_on* _CONDITIONS_
 	These have no effect, since any error aborts it.
 
+*-no_action_on* _CONDITIONS_
+	Do not start again after these, whatever *-retry_on* says.
+
+*-suspend_on* _CONDITIONS_
+	Refused: there is no next command level to hold the transaction.
+
 *-existing_transaction_allowed*, *-eta*; *-existing_transaction_required*, *-etr*; *-no_existing_transaction_allowed*, *-neta*
 	Join a transaction that has been begun; the same, but fail if there is none;
 	or fail if there is one (the default).

@@ -131,6 +131,11 @@ void Calls::execute_transaction(Arguments words) {
   const auto& retry = usage.words("--retry_on", "N CONDITIONS",
                                   "try again up to N times after these errors", Count::two);
   usage.option("--abort_on,--abandon_on", "CONDITIONS", "any error aborts it");
+  const auto& exempt = usage.option("--no_action_on", "CONDITIONS", "never try again after these");
+  usage.add({"--suspend_on", "CONDITIONS", "refused", Count::optional, [](const std::string&) {
+               throw Error{Fault::usage,
+                           "-suspend_on is absent, since a transaction cannot outlive its process"};
+             }});
   usage.choice("--existing_transaction_allowed,--eta", "join a transaction that has been begun",
                existing, Existing::allowed);
   usage.choice("--existing_transaction_required,--etr", "the same, and fail if there is none",
@@ -162,7 +167,9 @@ void Calls::execute_transaction(Arguments words) {
       return transactions.commit();
     } catch (Error& error) {
       if (transactions.current() != nullptr) transactions.abandon();
-      if (retries == 0 || !is_among(error, cli::parse_list(retry->back()))) throw;
+      if (retries == 0 || !is_among(error, cli::parse_list(retry->back())) ||
+          (exempt && is_among(error, cli::parse_list(*exempt))))
+        throw;
     }
   }
 }

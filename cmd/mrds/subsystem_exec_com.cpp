@@ -53,6 +53,20 @@ struct Parameters {
   std::string reference(std::string_view& text, bool is_in_quotes) const {
     if (take_prefix(text, "&")) return "&";
     if (take_prefix(text, "!")) return unique;
+    for (const auto& [name, sign] :
+         {std::pair{"SP", " "}, {"HT", "\t"}, {"NL", "\n"}, {"QT", "\""}, {"AMP", "&"}}) {
+      if (take_prefix(text, name)) return sign;
+    }
+    if (const std::size_t end = text.find(')');
+        end != std::string_view::npos && text.starts_with("is_defined(")) {
+      const std::string_view name =
+          std::exchange(text, text.substr(end + 1)).substr(0, end).substr(std::size("is_defined"));
+      const std::size_t number = base::parse_whole_number<std::size_t>(name).value_or(0);
+      return variables.contains(name) || (number > 0 && number <= arguments.size()) ? "true"
+                                                                                    : "false";
+    }
+    if (text.starts_with("is_"))
+      throw Error{Fault::syntax, "of the &is_ references, there is only &is_defined(NAME)"};
     if (take_prefix(text, "f&n")) return arguments.empty() ? "" : arguments.back();
     if (evaluate && text.starts_with('[')) {
       const std::string_view inner = text.substr(1, cli::end_of_brackets(text, 0) - 2);

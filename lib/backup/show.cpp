@@ -1,5 +1,7 @@
 #include "backup/show.h"
 
+#include <ranges>
+
 #include "backup/archive.h"
 #include "backup/coverage.h"
 #include "backup/ledger.h"
@@ -76,8 +78,14 @@ void add_schema(Description& it, const table::Catalog& catalog, const table::For
                     catalog.access.name_of(heading.owner));
   }
   Listing& notes = add_list(it, "notes", {"note", "text"});
-  for (const auto& [key, text] : catalog.notes)
-    notes.add(key, key.starts_with(table::kSecretNote) ? "(secret)" : text);
+  for (const auto& [key, text] : catalog.notes) {
+    // A long text, such as a schema, has a row for each of its lines.
+    const std::string_view shown =
+        key.starts_with(table::kSecretNote) ? "(secret)" : std::string_view{text};
+    for (const auto line : std::views::split(shown, '\n')) {
+      if (!line.empty()) notes.add(key, std::string_view{line.begin(), line.end()});
+    }
+  }
   it.catalog = catalog;
 }
 

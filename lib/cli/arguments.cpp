@@ -129,7 +129,8 @@ class MulticsReader {
     if (option == nullptr) option = app_.get_option_no_throw('-' + name);
     if (option == nullptr && (!usage_.takes_dashes || word.starts_with("--")))
       throw unknown_option(app_, "-", name);
-    return option;
+    // Among values, a request for help would pass for a request that had succeeded.
+    return usage_.takes_dashes && !uses_.empty() && !declared_.contains(option) ? nullptr : option;
   }
 
   bool is_option(const std::string& word) const {

@@ -87,7 +87,8 @@ void Opening::bind(const std::shared_ptr<const table::Catalog>& catalog) {
 Opening::Look::Look(Opening& opening) : opening_{opening} {
   opening.check_usable();
   std::optional<table::Reading>& reading = opening.reading_;
-  if (!reading || !(reading->is_of_transaction() || reading->resume())) {
+  if (!reading ||
+      !(reading->is_of_transaction() || opening.share_->keeps_out_writers() || reading->resume())) {
     reading.reset();
     ++opening.readings_;
     opening.transaction_ ? reading.emplace(opening.transaction_->view())
@@ -97,7 +98,7 @@ Opening::Look::Look(Opening& opening) : opening_{opening} {
 }
 
 Opening::Look::~Look() {
-  if (opening_.reading_) opening_.reading_->rest();
+  if (opening_.reading_ && !opening_.share_->keeps_out_writers()) opening_.reading_->rest();
 }
 
 void Opening::check_thread() const {

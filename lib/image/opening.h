@@ -158,6 +158,8 @@ class Opening {
   Status arrive(std::size_t set, std::int64_t record, Chain& chain);
 
   void write(const std::function<void(table::Transaction&)>& work);
+  void write_notes(const std::function<void(table::Transaction&)>& work);
+  void change(const std::function<void()>& work);
   void commit(std::string_view text = {});
   void check_may_add(std::size_t set) const;
   void check_locked(std::size_t set, std::string_view entry, bool is_update) const;

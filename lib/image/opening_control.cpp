@@ -12,6 +12,12 @@ constexpr const char* kMemoNote = "image.memo";
 
 }  // namespace
 
+void Opening::write_notes(const std::function<void(table::Transaction&)>& work) {
+  write([&](table::Transaction& transaction) {
+    transaction.statement([&](const table::View&) { work(transaction); });
+  });
+}
+
 Status Opening::lock(const std::vector<LockRequest>& requests, bool waits) {
   check_usable();
   std::vector<Lock> locks;
@@ -71,7 +77,7 @@ void Opening::memo(std::string_view text) {
     throw Refusal{Condition::wrong_open_mode, "the log is written only in modes 1 to 4, not {}",
                   mode_};
   if (readable(text).empty()) return;
-  write([&](table::Transaction& transaction) {
+  write_notes([&](table::Transaction& transaction) {
     // The same text twice would be no change.
     const table::Notes& notes = transaction.view().catalog->notes;
     const auto last = notes.find(kMemoNote);
@@ -142,7 +148,7 @@ void Opening::control_index(int function, int set_number) {
   }
   if (mode_ != 3) throw Refusal{Condition::not_exclusive, "an index changes only in open mode 3"};
   Root changed = root_;
-  write([&](table::Transaction& transaction) {
+  write_notes([&](table::Transaction& transaction) {
     change_index(transaction, changed, master, static_cast<IndexChange>(function));
   });
   it.is_indexed = changed.sets[master].is_indexed;
@@ -155,7 +161,7 @@ void Opening::control_btree(int function, char wildcard) {
     throw Refusal{Condition::bad_function, "mode 14 has no function {}", function};
   if (class_ != kCreator)
     throw Refusal{Condition::not_creator, "mode 14 needs the creator's password"};
-  write([&](table::Transaction& transaction) {
+  write_notes([&](table::Transaction& transaction) {
     Settings stored = Settings::of(*transaction.view().catalog);
     if (function == 7) stored.wildcard = checked_wildcard(wildcard);
     if (function != 7) stored.btree_mode1 = function == 8;

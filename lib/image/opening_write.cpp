@@ -1,5 +1,5 @@
-// The part of Opening that is DBPUT, DBUPDATE and DBDELETE. The table layer keeps the same rules;
-// they are checked here for the sake of their conditions.
+// The part of Opening that is DBPUT, DBUPDATE and DBDELETE. It checks the table layer's rules
+// first, for the sake of their conditions, and so that no change need be undone.
 #include <algorithm>
 #include <set>
 
@@ -21,7 +21,8 @@ std::int64_t halfwords(std::string_view bytes) {
 
 }  // namespace
 
-/// Runs `work` as one statement, and commits it unless a dynamic transaction is in progress.
+/// Runs `work`, which may look and refuse before it calls `change`; and then commits, unless a
+/// dynamic transaction is in progress.
 void Opening::write(const std::function<void(table::Transaction&)>& work) {
   check_usable();
   reading_.reset();
@@ -30,7 +31,7 @@ void Opening::write(const std::function<void(table::Transaction&)>& work) {
     writer_ = std::this_thread::get_id();
   }
   try {
-    transaction_->statement([&](const table::View&) { work(*transaction_); });
+    work(*transaction_);
   } catch (const Refusal&) {
     reading_.reset();
     if (!transaction_->has_changes()) transaction_.reset();
@@ -43,6 +44,14 @@ void Opening::write(const std::function<void(table::Transaction&)>& work) {
   }
   reading_.reset();
   if (!is_in_dynamic()) commit();
+}
+
+void Opening::change(const std::function<void()>& work) {
+  reading_.reset();
+  transaction_->statement_or_ruin([&] {
+    transaction_->take_as(table::Transaction::Vetted::checked);
+    work();
+  });
 }
 
 void Opening::commit(std::string_view text) {
@@ -137,13 +146,12 @@ Status Opening::put(std::size_t set, std::string_view values) {
     if (population(set).entries >= it.capacity)
       throw Refusal{Condition::set_full, "{} is at its capacity of {}", it.name, it.capacity};
     check_masters(set, added);
-    reading_.reset();
     value::Columns row;
     for (const value::Form& each : open.forms)
       row.emplace_back(each.type().layout()).push_missing();
     row.push_back(std::move(as_column(added).front()));
-    const value::Word record = transaction.insert(open.table->id, std::move(row)).word(0);
-    transaction.next_step();
+    value::Word record = 0;
+    change([&] { record = transaction.insert(open.table->id, std::move(row)).word(0); });
     const Look after{*this};
     read_entry(set, record);
     status = arrive(set, record, chain);
@@ -179,9 +187,10 @@ Status Opening::update(std::size_t set, std::string_view values) {
     if (after == before) return;
     check_locked(set, after, true);
     if (may_move) check_masters(set, after);
-    reading_.reset();
-    transaction.update(open.table->id, {&open.record, 1}, {open.table->record_column()},
-                       as_column(after));
+    change([&] {
+      transaction.update(open.table->id, {&open.record, 1}, {open.table->record_column()},
+                         as_column(after));
+    });
   });
   return {.length = halfwords(values), .record = open.record};
 }
@@ -200,8 +209,7 @@ Status Opening::erase(std::size_t set) {
         throw Refusal{Condition::heads_chain, "this entry of {} has a chain in {}", it.name,
                       link.members->name};
     }
-    reading_.reset();
-    transaction.erase(open.table->id, {&open.record, 1});
+    change([&] { transaction.erase(open.table->id, {&open.record, 1}); });
   });
   return {.record = open.record};
 }

@@ -119,6 +119,8 @@ Share::Share(const base::Path& directory, int mode, std::vector<std::uint64_t> t
     : directory_{directory},
       file_{directory},
       is_seen_{file_.is_writable()},
+      keeps_out_writers_{is_seen_ &&
+                         (rules_of(mode).prevents & store::kWriting) == store::kWriting},
       opening_{base::load<std::uint64_t>(base::new_unique_id().data())},
       tables_{std::move(tables)},
       own_{store::Holder::this_process(true), mode} {

@@ -43,6 +43,7 @@ class Share {
   Share& operator=(const Share&) = delete;
   ~Share();
 
+  bool keeps_out_writers() const { return keeps_out_writers_; }
   const std::vector<Lock>& held() const { return own_.held; }
   /// If it `waits`, it takes all the locks at once, in its turn; or else as many of the first as it
   /// can. The status has their number as its length.
@@ -59,6 +60,7 @@ class Share {
   base::Path directory_;
   store::ClaimsFile file_;
   bool is_seen_;
+  bool keeps_out_writers_;
   std::uint64_t opening_;
   std::vector<std::uint64_t> tables_;
   Sharer own_;

@@ -346,6 +346,7 @@ Bound bind(const Selection& selection, Values values, const Surroundings& surrou
   } else if (purpose.needs_values && block != nullptr && !block->keeps_duplicates &&
              !has_no_duplicates(it)) {
     it.identity = binding.group(it, {{Aggregate::Function::least, it.identity}}).front();
+    it.merges_duplicates = true;
     is_in_order = false;
   }
   if (purpose.after) {

@@ -61,6 +61,7 @@ struct Bound {
   /// them; or with set operators, the values as a key.
   query::Expression identity;
   bool prints_order = false;
+  bool merges_duplicates = false;  ///< Whether an identity is that of the first of several.
 };
 
 Bound bind(const Selection& selection, Values values, const Surroundings& surroundings,

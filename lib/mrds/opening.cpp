@@ -219,7 +219,12 @@ void Opening::declare(const std::string& function) {
 Request Opening::prepare(std::string_view text, const std::string& name) {
   if (const auto known = recent_.find(text); known != recent_.end()) return known->second;
   if (recent_.size() == kMostRecent) recent_.clear();
-  return recent_[std::string{text}] = Prepared::parse(std::string{text}, name);
+  try {
+    return recent_[std::string{text}] = Prepared::parse(std::string{text}, name);
+  } catch (const base::Error&) {
+    forget_selection();  // As for a retrieve that fails later on.
+    throw;
+  }
 }
 
 int Opening::compile(const Request& request, Given given, int index) {

@@ -154,12 +154,15 @@ class Opening {
   void print_order(const Bound& bound, const query::Step& step, const table::View& view) const;
   void forget_selection();
 
+  const Tuple* retrieve_first(const Request& request, Given given, std::size_t width,
+                              bool is_resumable);
   const Tuple* retrieve_by_key(const Request& request, table::Reading& reading, value::Word id);
   void start_cursor(const Request& request, Values values, std::size_t width,
                     const Purpose& purpose);
   const Tuple* retrieve_another(std::size_t width);
   const Tuple* retrieve_current(const Prepared& request, std::size_t width);
   const Tuple* advance();
+  bool is_new_tuple();
   std::vector<Variable> current_variables(const table::View& view,
                                           std::shared_ptr<table::Reading>& temporary);
 
@@ -193,6 +196,9 @@ class Opening {
   std::vector<value::Word> current_ids_;  ///< None unless it is at a tuple.
   std::optional<Datum> position_;  ///< The identity of that tuple, if a later command may go on.
   bool is_resumable_ = false;
+  bool merges_duplicates_ = false;
+  /// Digests of the values given so far, where a later command could find them in other tuples.
+  std::set<std::string> given_;
   bool has_seen_changes_ = false;  ///< Whether it read a transaction that could be undone.
   std::unique_ptr<Cursor> cursor_;
   std::vector<value::Field> cursor_fields_;

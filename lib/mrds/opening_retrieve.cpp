@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "base/hash.h"
 #include "mrds/data_base.h"
 #include "mrds/errors.h"
 #include "mrds/opening.h"
 #include "mrds/search_order.h"
 #include "query/evaluate.h"
 #include "table/rights.h"
+#include "value/key.h"
 
 namespace reliquary::mrds {
 namespace {
@@ -65,6 +67,17 @@ void Opening::forget_selection() {
 const Tuple* Opening::retrieve(const Request& request, Given given, std::size_t width,
                                bool is_resumable) {
   if (request->selection.kind == Selection::Kind::another) return retrieve_another(width);
+  try {
+    return retrieve_first(request, given, width, is_resumable);
+  } catch (const base::Error&) {
+    // Otherwise -current would next delete a tuple of the selection before this one.
+    if (request->selection.kind != Selection::Kind::current) forget_selection();
+    throw;
+  }
+}
+
+const Tuple* Opening::retrieve_first(const Request& request, Given given, std::size_t width,
+                                     bool is_resumable) {
   const Values values = values_for(*request, given);
   if (request->marks_keys)
     throw failure(mrds_error_inval_rtrv_expr, "asterisks are only for defining a relation");
@@ -135,7 +148,19 @@ void Opening::start_cursor(const Request& request, Values values, std::size_t wi
   searched_.clear();
   for (const table::Table* relation : bound.relations)
     searched_.push_back({relation->id, relation->name});
+  merges_duplicates_ = bound.merges_duplicates;
+  if (!purpose.after) given_.clear();
   if (!purpose.after) print_order(bound, cursor_->step(), view);
+}
+
+bool Opening::is_new_tuple() {
+  constexpr std::size_t kDigestBytes = 16;
+  if (!is_resumable_ || !merges_duplicates_) return true;
+  base::Bytes values;
+  for (std::size_t at = 0; at < width_; ++at)
+    value::append_key(values, *cursor_->columns()[at], cursor_->row(),
+                      cursor_fields_[at].type.filler());
+  return given_.emplace(base::digest(view(values)).data(), kDigestBytes).second;
 }
 
 const Tuple* Opening::advance() {
@@ -143,7 +168,8 @@ const Tuple* Opening::advance() {
   position_.reset();
   bool has_more = false;
   try {
-    has_more = cursor_->advance();
+    do has_more = cursor_->advance();
+    while (has_more && !is_new_tuple());
   } catch (const base::Error&) {
     forget_selection();
     throw;

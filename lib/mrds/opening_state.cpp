@@ -101,6 +101,8 @@ void Opening::save() {
     out.number(current_ids_.size());
     for (const value::Word id : current_ids_) out.signed_number(id);
     write_position(out, position_);
+    out.number(position_ ? given_.size() : 0);
+    for (auto it = given_.begin(); position_ && it != given_.end(); ++it) out.string(*it);
   });
 }
 
@@ -124,6 +126,7 @@ void Opening::restore() {
       current_.push_back({std::string{in.string()}, {in.number()}, in.flag()});
     for (auto left = in.count(); left > 0; --left) current_ids_.push_back(in.signed_number());
     position_ = read_position(in);
+    for (auto left = in.count(); left > 0; --left) given_.emplace(in.string());
   });
 }
 

@@ -162,6 +162,10 @@ class Restructuring::Edit {
     if (!old.forms.empty())
       throw failure(error_table_insufficient_access,
                     "{} is a data set of IMAGE, whose entries cannot be reformatted", old.name);
+    if (kept.empty() && before.tree(old.id).size() > 0)
+      throw failure(mrds_error_no_primary_key,
+                    "{} would lose all its attributes, and its tuples; delete the relation first",
+                    old.name);
     transaction.drop_table(old.id);
     if (kept.empty()) return;
     const table::ObjectId id = transaction.create_table(narrowed(old, kept)).id;

@@ -12,17 +12,22 @@
 namespace reliquary::table {
 namespace {
 
-base::Error duplicate_key(const Table& table, const Index& index, const Block& rows,
-                          std::size_t row) {
+base::Error duplicate_key(const Catalog& shown, const Table& table, const Index& index,
+                          const Block& rows, std::size_t row) {
+  const Table& seen = shown.table(table.id);
   std::vector<std::string> parts;
   for (const std::size_t position : index.columns) {
-    const Column& column = table.columns[position];
-    const std::string text = value::to_text(rows.columns[position], row, column.type);
-    parts.push_back(
-        fmt::format("{} = {}", column.name, column.type.is_number() ? text : base::quote(text)));
+    for (const std::size_t at : seen.all_columns()) {
+      if (seen.stored_at(at) != position) continue;
+      const Column& column = seen.columns[at];
+      const std::string text = value::to_text(rows.columns[position], row, column.type);
+      parts.push_back(fmt::format("{} {} {}", column.name,
+                                  column.procedures.encode.empty() ? "=" : "is encoded as",
+                                  column.type.is_number() ? text : base::quote(text)));
+    }
   }
-  return {base::Fault::duplicate_key, "duplicate key in {}: {}", table.name,
-          fmt::join(parts, ", ")};
+  return {base::Fault::duplicate_key, "duplicate key in {}{}{}", seen.name,
+          parts.empty() ? "" : ": ", fmt::join(parts, ", ")};
 }
 
 std::uint64_t count_key(IndexReader& reader, std::string_view key) {
@@ -58,8 +63,8 @@ bool any_clash(const View& view, const std::vector<Suspects>& suspects, const Bl
   return false;
 }
 
-value::Selection rows_that_fit(const View& view, const Table& table, const Block& rows, bool skip,
-                               const Refuse& refuse) {
+value::Selection rows_that_fit(const View& view, const Catalog& shown, const Table& table,
+                               const Block& rows, bool skip, const Refuse& refuse) {
   std::vector<Gate> gates;
   for (const Index& index : table.indexes) {
     if (index.unique == Index::Unique::nothing) continue;
@@ -79,13 +84,14 @@ value::Selection rows_that_fit(const View& view, const Table& table, const Block
       for (Gate& gate : gates) gate.admitted.insert(gate.key(row));
       fitting.push_back(row);
     } else if (!skip && !barred->index->drops_duplicates) {
-      refuse({duplicate_key(table, *barred->index, rows, row), row});
+      refuse({duplicate_key(shown, table, *barred->index, rows, row), row});
     }
   }
   return fitting;
 }
 
-value::Column surplus_rows(const View& view, const Suspects& suspects, bool drop) {
+value::Column surplus_rows(const View& view, const Catalog& shown, const Suspects& suspects,
+                           bool drop) {
   const Table& table = view.catalog->table(suspects.table);
   const Index& index = table.index(suspects.index);
   IndexReader entries{*view.store, view.tree(index.id)};
@@ -108,7 +114,7 @@ value::Column surplus_rows(const View& view, const Suspects& suspects, bool drop
       const Block row = rows.read_whole({&entry.id, 1}, table);
       if (!can_clash(table, index, row, 0)) holders = 0;
       if (holders == 0) continue;
-      if (!drop && !index.drops_duplicates) throw duplicate_key(table, index, row, 0);
+      if (!drop && !index.drops_duplicates) throw duplicate_key(shown, table, index, row, 0);
     }
     surplus.push(entry.id);
     --holders;

@@ -1,11 +1,15 @@
 #include "table/finder.h"
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "base/search.h"
 
 namespace reliquary::table {
 namespace {
+
+constexpr std::size_t kCacheLine = 64;
 
 /// A number that never falls as positions rise, within one kind of tree.
 std::uint64_t head_of(const Position& position, Tree::Kind kind) {
@@ -19,11 +23,16 @@ std::uint64_t head_of(const Position& position, Tree::Kind kind) {
 /// A branch, or a leaf that has changed, has a `node`. Any other leaf has a `page`.
 struct Finder::Kept {
   std::size_t rows = 0;
+  /// Of a table's page whose ids have no gaps, which then need not be read; or else 0.
+  value::Word first_id = 0;
+  /// The first two that are used, by their places, where they cost no further misses of the cache.
+  std::array<std::size_t, 2> near_places{SIZE_MAX, SIZE_MAX};
+  std::optional<BlockView> page;
+  std::array<std::optional<Chunk>, 2> near;
+  std::vector<std::unique_ptr<Chunk>> chunks;  ///< The ids, and then the columns.
   std::shared_ptr<const Node> node;
   std::vector<std::unique_ptr<Kept>> children;
   std::vector<std::uint64_t> heads;  ///< Of a branch's children, once it has proved to be used.
-  std::vector<std::unique_ptr<Chunk>> chunks;  ///< The ids, and then the columns.
-  std::optional<BlockView> page;
   Kept* parent = nullptr;
   std::size_t place = 0;  ///< Among its parent's children.
   int height = 0;
@@ -58,6 +67,10 @@ std::unique_ptr<Finder::Kept> Finder::load(std::shared_ptr<const Node> changed, 
   if (!kept->node && page) {
     kept->page = FoundLeaf{nullptr, read_page(reader_, page), page, rows}.open_page();
     kept->chunks.resize(kept->page->width() + 1);
+    const Chunk ids = kept->page->ids();
+    if (tree_.kind() == Tree::Kind::rows && rows > 0 &&
+        std::cmp_equal(ids.word(rows - 1) - ids.word(0), rows - 1))
+      kept->first_id = ids.word(0);
   }
   kept_bytes_ += sizeof(Kept) + (kept->node ? kept->node->block.bytes() : 0) +
                  sizeof(void*) * kept->chunks.size();
@@ -86,6 +99,8 @@ void Finder::descend(const Position& position) {
   for (int height = tree_.height(); height > 0; --height)
     at = &child(*at, at->child_for(position, tree_.kind()));
   leaf_ = at;
+  for (std::size_t line = 0; line < sizeof at->near; line += kCacheLine)
+    __builtin_prefetch(reinterpret_cast<const char*>(&at->near) + line);
 }
 
 /// False, having not moved, at the end.
@@ -107,16 +122,23 @@ bool Finder::change_leaf(bool forward) {
 
 const Chunk& Finder::chunk(std::size_t column) {
   const std::size_t place = column == Leaf::kIds ? 0 : column + 1;
+  for (std::size_t at = 0; at < leaf_->near.size(); ++at) {
+    if (leaf_->near_places[at] == place) return *leaf_->near[at];
+  }
   if (place >= leaf_->chunks.size()) base::ByteReader::malformed();
   std::unique_ptr<Chunk>& kept = leaf_->chunks[place];
-  if (!kept) {
-    kept = std::make_unique<Chunk>(place == 0 ? leaf_->page->ids() : leaf_->page->column(column));
-    kept_bytes_ += sizeof(Chunk);
+  if (kept) return *kept;
+  const Chunk found = place == 0 ? leaf_->page->ids() : leaf_->page->column(column);
+  if (const std::size_t at = leaf_->near[0] ? 1 : 0; !leaf_->near[at]) {
+    leaf_->near_places[at] = place;
+    return leaf_->near[at].emplace(found);
   }
-  return *kept;
+  kept_bytes_ += sizeof(Chunk);
+  return *(kept = std::make_unique<Chunk>(found));
 }
 
 value::Word Finder::id_at(std::size_t row) {
+  if (leaf_->first_id != 0) return leaf_->first_id + static_cast<value::Word>(row);
   return leaf_->page ? chunk(Leaf::kIds).word(row) : leaf_->node->block.ids.word(row);
 }
 

@@ -42,7 +42,10 @@ void require_through_subschema(const View& view, Right right, const Table& objec
                 part->members[column].name}
         .named("mrds_error_$inc_attr_acc");
   }
+  if (right == Right::read)
+    require_unclaimed(view, std::array{store::Claim{object.id.value, store::kReading}});
   View whole = view;
+  whole.claims = nullptr;
   whole.catalog = catalog.source->catalog;
   whole.user = catalog.source->user;
   require(whole, right, whole.catalog->table(object.id), stored);

@@ -121,16 +121,13 @@ ColumnList Transaction::admit(ObjectId id, store::Operations operation, const Co
 void Transaction::claim(ObjectId id, store::Operations operations) {
   const store::Claim wanted{id.value, operations};
   if (std::ranges::count(touched_, wanted) > 0) return;
-  require_unclaimed(whole(), {&wanted, 1});
+  require_unclaimed(view(), {&wanted, 1});
   touched_.push_back(wanted);
 }
 
-std::uint64_t Transaction::statement(const std::function<void(const View&)>& work) {
-  if (spoilt_) throw Error{Fault::refused, "an earlier failure has ended this transaction"};
-  spoilt_ = true;
-  const View before = workspace_.set_savepoint();
-  log_.set_savepoint();
-  const std::uint64_t changes_before = changes_;
+void Transaction::start_statement() {
+  if (std::exchange(spoilt_, true))
+    throw Error{Fault::refused, "an earlier failure has ended this transaction"};
   dropped_ = 0;
   delegate_ = kEveryone;
   drops_duplicates_ = false;
@@ -138,6 +135,21 @@ std::uint64_t Transaction::statement(const std::function<void(const View&)>& wor
   suspects_.clear();
   left_keys_.clear();
   in_statement_ = true;
+}
+
+void Transaction::statement_or_ruin(const std::function<void()>& work) {
+  start_statement();
+  workspace_.set_savepoint();  // It lets go of the pages that the last one kept.
+  work();
+  settle_suspects();
+  in_statement_ = spoilt_ = false;
+}
+
+std::uint64_t Transaction::statement(const std::function<void(const View&)>& work) {
+  start_statement();
+  const View before = workspace_.set_savepoint();
+  log_.set_savepoint();
+  const std::uint64_t changes_before = changes_;
   try {
     window_ ? work(present(before)) : work(before);
     settle_suspects();
@@ -189,7 +201,8 @@ void Transaction::settle_suspects() {
     return table_of(suspects.table).index(suspects.index).drops_duplicates;
   });
   for (const Suspects& suspects : std::exchange(suspects_, {})) {
-    const value::Column surplus = surplus_rows(whole(), suspects, drops_duplicates_);
+    const value::Column surplus =
+        surplus_rows(whole(), *view().catalog, suspects, drops_duplicates_);
     remove_rows(table_of(suspects.table), surplus.words());
     update_indexes(false);
     dropped_ += surplus.size();
@@ -260,7 +273,8 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
   if (any_clash(whole(), editor.update_indexes(true), block)) {
     editor.take_back(heading, block, last_row);
     editor.update_indexes(true);
-    block = block.pick(rows_that_fit(whole(), table, block, skip_duplicates, refuse));
+    block =
+        block.pick(rows_that_fit(whole(), *view().catalog, table, block, skip_duplicates, refuse));
     dropped_ += ids.size() - block.size();
     if (block.empty()) return value::Column{};
     block.ids = next_ids(table, block.size());
@@ -320,7 +334,7 @@ TxnNumber Transaction::commit() {
     throw Error{Fault::refused, "an earlier failure has ended this transaction"};
   if (changes_ == 0 && !forks_) return {};
   // A claim may have been granted since each table was first touched.
-  const auto no_new_claims = changes_ > 0 ? require_unclaimed(whole(), touched_) : std::nullopt;
+  const auto no_new_claims = changes_ > 0 ? require_unclaimed(view(), touched_) : std::nullopt;
   const Head& head = workspace_.head();
   const TxnNumber txn = head.last.txn.next();
   Record record{.stamp = {txn, std::max(base::now(), head.last.time)},

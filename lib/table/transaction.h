@@ -32,6 +32,10 @@ class Transaction {
   /// the number of duplicate rows that were dropped.
   std::uint64_t statement(const std::function<void(const View& before)>& work);
 
+  /// A statement that is quicker, since it keeps nothing to go back to: if it throws, so does all
+  /// further use of the transaction.
+  void statement_or_ruin(const std::function<void()>& work);
+
   /// Within a statement: settles the keys so far, and returns a state that the next part may read.
   View next_step();
   /// Until the next step, rows are changed with the rights that `owner` passes on: see rights.h.
@@ -39,7 +43,8 @@ class Transaction {
   /// Until the next step, every unique index drops duplicates rather than refusing them.
   void drop_duplicates() { drops_duplicates_ = true; }
 
-  /// How far values have already been through their columns' procedures. Those that have not are
+  /// How far values have already been through their columns' procedures; `checked` also vouches
+  /// for their owners. Those that have not are
   /// decoded and encoded again, so that only what the encoder makes is stored, and then checked.
   enum class Vetted : std::uint8_t { no, encoded, checked };
   /// Until the next step.
@@ -93,6 +98,7 @@ class Transaction {
   const Table& table_of(ObjectId id) const { return whole().catalog->table(id); }
   ColumnList admit(ObjectId id, store::Operations operation, const ColumnList& columns = {});
   void claim(ObjectId id, store::Operations operations);
+  void start_statement();
   void apply(const Change& change);
   void record(const Change& change);
   value::Column next_ids(const Table& table, std::size_t count) const;

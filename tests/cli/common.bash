@@ -66,3 +66,11 @@ stop_idm_run() {
 
 # Bats has a function called load.
 load_dump() { command load "$@"; }
+
+# compile_c LIBRARY SOURCE PROGRAM [FLAG]...: builds C, with libreliquary_LIBRARY.
+compile_c() {
+  local build
+  build=$(dirname "$(command -v mrds_call)")/..
+  cc -std=c11 -Wall -Wextra -Wconversion -Wpedantic -Werror "$2" -o "${@:3}" -I . -I "$build/include" \
+    -L "$build/lib" -Wl,-rpath,"$build/lib" -l"reliquary_$1"
+}

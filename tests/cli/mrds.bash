@@ -41,10 +41,4 @@ says() {
   [[ $said == *"$1"* ]]
 }
 
-# compile SOURCE PROGRAM [FLAG]...: builds C, with the library of MRDS.
-compile() {
-  local build
-  build=$(dirname "$(command -v mrds_call)")/..
-  cc -std=c11 -Wall -Wextra -Wconversion -Wpedantic -Werror "$1" -o "${@:2}" -I . -I "$build/include" \
-    -L "$build/lib" -Wl,-rpath,"$build/lib" -lreliquary_mrds
-}
+compile() { compile_c mrds "$@"; }

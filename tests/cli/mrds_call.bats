@@ -121,12 +121,36 @@ END
   [[ $(wc -l <one_by_one) == 5 ]]
 }
 
+@test "-another across commands gives no value twice, though the tuple that had it has gone" {
+  make_works
+  mrc open works eu
+  mrc store 1 part 4 pin blue 1
+  says red mrc retrieve 1 1 '-range (p part) -select p.color'
+  mrc delete 1 '-current p'
+  says blue mrc retrieve 1 1 -another
+  mrc delete 1 '-current p'
+  fails 1 tuple_not_found mrc retrieve 1 1 -another
+  says 'Tuple count: 2' mrc gp 1 part
+}
+
+@test "a retrieve that fails leaves no current tuple" {
+  make_works
+  mrc open works eu
+  for faulty in '-range (p part) -select p.nmae' '-range (p part -select p.name'; do
+    mrc retrieve 1 1 '-range (p part) -select p.name'
+    fails 1 mrds_error mrc retrieve 1 1 "$faulty"
+    fails 1 no_prior_se mrc delete 1 '-current p'
+  done
+}
+
 @test "a value is never syntax, even if it looks like an option" {
   make_works
   mrc open works eu
   mrc store 1 part -4 '" | "' -x -1.5
   [[ $(rows 1 1 '-range (p part) -select p.part_no -where p.name = .V.' '" | "') == -4 ]]
-  mrc delete 1 '-range (p part) -select p -where p.color = .V.' -x
+  mrc modify 1 '-range (p part) -select p.color -where p.color = .V.' -x -h
+  mrc modify 1 '-range (p part) -select p.color -where p.color = .V.' -h -- -sm
+  mrc delete 1 '-range (p part) -select p -where p.color = .V.' -- -sm
   says 'Tuple count: 3' mrc gp 1 part
 }
 

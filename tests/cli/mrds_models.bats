@@ -158,6 +158,7 @@ END
   dmdm works -cmdb | without_comments >before
   fails 1 'does not tell the tuples apart' rmdb works -request 'dla bin_no -force'
   fails 1 no_primary_key rmdb works -rq 'dld number -force'
+  fails 1 'part would lose all its attributes' rmdb works -rq 'dla -all -force'
   fails 1 -force rmdb works -rq 'dla name' </dev/null
   fails 1 no_model_dom rmdb works -rq 'cra price number cost money'
   fails 1 attr_already_exists rmdb works -rq 'rna name color'
@@ -166,6 +167,21 @@ END
   fails 75 db_busy rmdb works -rq 'dlr stock'
   dmdm works -cmdb | without_comments | diff before -
   says 'has not been restructured' dmdm works -history
+}
+
+@test "errors speak of a submodel's relations by its own names" {
+  make_works
+  echo 'relation: item = part (no = part_no name color weight);' >all.cmdsm
+  cmdsm all works
+  fails 1 'duplicate key in item: no = 1' dbimport all.dsm item <<<$'no,name,color,weight\n1,a,b,1'
+  elsewhere mrc open works eu
+  fails 75 'this use of item' dbexport all.dsm item
+}
+
+@test "exec_com knows what is defined, and refuses the questions that it cannot answer" {
+  printf '%s\n' '&print &is_defined(1)&SP&is_defined(2)' '&print &is_absin' >ask.rmdb
+  run ! rmdb -rq 'ec ask one'
+  [[ ${lines[0]} == 'true false' && ${lines[1]} == *'only &is_defined'* ]]
 }
 
 @test "an installed submodel follows renaming, and says so when it no longer fits" {

@@ -4,10 +4,6 @@
 #include "base/whole_number.h"
 #include "image/c/library.h"
 
-#pragma GCC visibility push(default)
-#include "reliquary/image.h"
-#pragma GCC visibility pop
-
 using namespace reliquary;
 using namespace reliquary::image;
 

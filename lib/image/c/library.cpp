@@ -4,10 +4,6 @@
 #include <array>
 #include <cstdio>
 
-#pragma GCC visibility push(default)
-#include "reliquary/image.h"
-#pragma GCC visibility pop
-
 namespace reliquary::image {
 namespace {
 

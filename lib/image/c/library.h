@@ -1,5 +1,7 @@
 #pragma once
 
+#include <reliquary/image.h>
+
 #include <cstdint>
 #include <map>
 #include <memory>

@@ -11,6 +11,7 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
+#pragma GCC visibility push(default)
 
 struct image_status {
   int16_t condition;
@@ -84,6 +85,7 @@ int DBERROR(const void* status, void* buffer, void* length);
 /* Prints the condition, the call and the cause on standard output. */
 int DBEXPLAIN(const void* status);
 
+#pragma GCC visibility pop
 #ifdef __cplusplus
 }
 #endif
