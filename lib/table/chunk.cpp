@@ -15,6 +15,8 @@ using value::Word;
 
 constexpr std::size_t kMaxDictionary = 256;
 constexpr std::size_t kTrialRows = 64;
+constexpr std::size_t kCacheLine = 64;
+constexpr std::size_t kMostPrefetched = 2048;
 
 using BlockWords = std::array<Word, kMaxBlockRows>;
 
@@ -219,6 +221,9 @@ int Chunk::compare(std::size_t row, std::string_view other) const {
 
 std::size_t Chunk::lower_bound(std::string_view other) const {
   if (encoding_ == Encoding::words) ByteReader::malformed();
+  // Each step of the search would wait for memory in turn.
+  for (std::size_t at = 0; at < std::min(middles_.size(), kMostPrefetched); at += kCacheLine)
+    __builtin_prefetch(middles_.data() + at);
   if (!other.starts_with(prefix_)) return other < prefix_ ? 0 : rows_;
   const std::uint64_t wanted = base::leading_word(other.substr(prefix_.size()));
   return base::first_not(rows_, [&](std::size_t row) {
@@ -230,7 +235,15 @@ std::size_t Chunk::lower_bound(std::string_view other) const {
   });
 }
 
-void Chunk::read(value::Rows rows, value::Column& out) const { gather({this, 1}, rows, out); }
+void Chunk::read(value::Rows rows, value::Column& out) const {
+  // While a lone string's end is fetched, so is the place where it would be if all were as long.
+  if (rows.size() == 1 && encoding_ == Encoding::strings) {
+    const char* likely = middles_.data() + middles_.size() * rows.front() / rows_;
+    __builtin_prefetch(likely);
+    __builtin_prefetch(likely + base::kSlack);
+  }
+  gather({this, 1}, rows, out);
+}
 
 void Chunk::gather(std::span<const Chunk> chunks, value::Rows rows, value::Column& out) {
   chunks.front().prepare(out);
