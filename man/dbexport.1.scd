@@ -17,7 +17,7 @@ are not exported: *dump*(1) keeps those.
 # OPTIONS
 
 *--format* _F_
-	*csv*, *tsv* or *json*, as in *reliquary*(7); *eloquence*, as in
+	*csv*, *tsv* or *json*, as in *reliquary*(7); *eloquence* or *entries*, as in
 	*dbimport*(1); or *sqlite* or *postgresql*. The default is what the suffix of _PATH_ says, or else *csv*.
 
 *-o*, *--output* _PATH_
@@ -70,13 +70,15 @@ into place, the schema file says so, and *dbimport* refuses the directory.
 
 # DATA SETS OF IMAGE
 
-Eloquence's format has every byte. Its directory has _BASE_._NN_*.exp* for each set
-that is neither automatic nor empty, and no schema file.
+Entries and Eloquence's format have every byte. A directory of the second has
+_BASE_._NN_*.exp* for each set that is neither automatic nor empty, and no schema file.
 
-In the other formats, a set with bytes that are no value gains the field *\_bytes*:
-the whole entry in hexadecimal, where its values alone would not give it back. In a
-directory, so does a set with an unusual spelling, such as an unsigned P item.
-*dbimport* takes that field, and lets a value that has been edited override it.
+In CSV, TSV and JSON, a set gains the field *\_bytes* if any entry has bytes that are
+no value, or an unusual spelling such as an unsigned P item. It has the whole of each
+such entry, in hexadecimal. *dbimport* takes that field, and lets a value that has
+been edited override it. SQL and *--for-spreadsheet* have it only for bytes that are
+no value, and a copybook never has it. A master whose keys are not all distinct
+values is described with no key.
 
 To load them elsewhere, first make the database from *dbschema --print*. Entries go
 out in the order of their record numbers, so they come back numbered afresh and

@@ -57,6 +57,10 @@ you can confirm brings a warning. *--dry-run* shows them all.
 	*--encoding*. A P or Z number is unsigned unless it has *+* or *-*, and any number
 	may be given as its bytes, in quotes; these two rules are ours.
 
+*Entries*
+	For a data set too: its entries end to end, as an HP 3000 held them. Every byte
+	is kept, which a copybook does not do. Rejects are written as CSV.
+
 *A directory*
 	Each file whose suffix names a format goes to the table of its name; or if the
 	directory is given as _FILE_, all go to _TABLE_. One that *dbexport*(1) wrote
@@ -100,8 +104,8 @@ arises after 8 MiB, the import stops and names the option.
 	Import the good rows, and write the bad ones to _FILE_ as they were, in UTF-8,
 	with a first field *\_reason*. Mend that file and import it: the field is
 	ignored. For a directory, _FILE_ is a directory too. The status is 0, with a
-	warning. What is ambiguous, a wrong encoding and a quote that is never closed
-	still stop the import.
+	warning. What is ambiguous, a wrong encoding, a quote that is never closed
+	and a table that is full still stop the import.
 
 *--skip-duplicates*
 	Leave out rows whose key is already in the table, or earlier in the file.
@@ -126,7 +130,7 @@ arises after 8 MiB, the import stops and names the option.
 ## In place of a guess
 
 *--format* _F_
-	*csv*, *tsv*, *json* or *eloquence*. The default is what the file's suffix says,
+	*csv*, *tsv*, *json*, *eloquence* or *entries*. The default is what the file's suffix says,
 	or else its start.
 
 *--encoding* _NAME_

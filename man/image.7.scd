@@ -20,7 +20,7 @@ dump ORDERS --to backups
 ```
 
 The files of an HP 3000 cannot be read. Bring the data as Eloquence's text, as
-CSV, or as COBOL records: see *dbimport*(1).
+whole entries, or as CSV: see *dbimport*(1).
 
 A bare name is looked for as it is, then in upper case, and then without an MPE
 group and account, so *orders.data.shop* finds _ORDERS.db_.
@@ -52,7 +52,8 @@ for byte: packed +2 and unsigned 2 are different keys. B-tree searches and locks
 go by value, and take in both.
 
 To other commands a set is a table, and an item is a column; a compound one is
-_NAME_\_1, _NAME_\_2 and so on. IDL can write *SOLD-ON* as *SOLD_ON*.
+_NAME_\_1, _NAME_\_2 and so on. IDL can write *SOLD-ON* as *SOLD_ON*, and can
+add indexes that are nonclustered and not unique.
 
 [[ *Type*
 :[ *Length in*

@@ -1,6 +1,7 @@
 #include "cmd/image/utility.h"
 
 #include <algorithm>
+#include <ranges>
 
 #include "base/whole_number.h"
 #include "image/protection.h"
@@ -191,7 +192,10 @@ Subject Utility::open(Words& words, bool defines_word) const {
 }
 
 void Utility::say(std::string_view outcome) const {
-  is_dry_run_ ? cli::print(fmt::format("Dry run: {}\n", outcome)) : command_.note(outcome);
+  for (const auto part : std::views::split(outcome, '\n')) {
+    const std::string_view line{part.begin(), part.end()};
+    is_dry_run_ ? cli::print(fmt::format("Dry run: {}\n", line)) : command_.note(line);
+  }
 }
 
 void Utility::change(Subject& subject, const Change& work) const {

@@ -16,7 +16,7 @@ int main(int argc, char** argv) {
       command.option("-o,--output", "PATH", "the file or directory to write (standard output)");
   const auto& format = command.option(
       "--format", "F",
-      "csv, tsv, json, eloquence, sqlite or postgresql (as the file's name says, or csv)");
+      "csv, tsv, json, eloquence, entries, sqlite or postgresql (as the file's name says, or csv)");
   const auto& spreadsheet =
       command.flag("--for-spreadsheet", "keep text from being run as a formula");
   const auto& mark =
@@ -32,9 +32,11 @@ int main(int argc, char** argv) {
     } else if (format ? base::equal_ignoring_case(*format, "eloquence")
                       : !dialect.cobol && exchange::is_eloquence_file(request.output)) {
       request.dialect.is_eloquence = true;
+    } else if (base::equal_ignoring_case(format.value_or(""), "entries")) {
+      request.dialect.is_entries = true;
     } else if (format) {
       request.dialect.format =
-          cli::parse_format(*format, "csv, tsv, json, eloquence, sqlite or postgresql");
+          cli::parse_format(*format, "csv, tsv, json, eloquence, entries, sqlite or postgresql");
     } else if (const std::string suffix = exchange::without_compression(request.output).extension();
                base::find_name({".sql", ".sqlite", ".db", ".xls", ".xlsx", ".ods", ".xml"},
                                suffix)) {

@@ -75,7 +75,7 @@ int main(int argc, char** argv) {
       command.pairs("--map", "FIELD=COLUMN", "put a field in a column of another name");
   const auto& ignored = command.list("--ignore", "FIELD", "leave a field out");
   const auto& format = command.option(
-      "--format", "F", "csv, tsv, json or eloquence (as the file's name or start says)");
+      "--format", "F", "csv, tsv, json, eloquence or entries (as the file's name or start says)");
   auto& dialect = cli::add_dialect_options(command, true);
   const auto& options = command.writing();
   command.exclude("--upsert", {"--replace", "--skip-duplicates"});
@@ -86,8 +86,9 @@ int main(int argc, char** argv) {
     if (key && !create && !upsert)
       throw base::Error{base::Fault::usage, "--key needs --upsert or --create"};
     dialect.is_eloquence = base::equal_ignoring_case(format.value_or(""), "eloquence");
-    if (format && !dialect.is_eloquence)
-      dialect.format = cli::parse_format(*format, "csv, tsv, json or eloquence");
+    dialect.is_entries = base::equal_ignoring_case(format.value_or(""), "entries");
+    if (format && !dialect.is_eloquence && !dialect.is_entries)
+      dialect.format = cli::parse_format(*format, "csv, tsv, json, eloquence or entries");
     const bool is_directory = !file && exchange::names_directory_of_tables(table);
     exchange::ImportRequest request{
         path,

@@ -33,7 +33,9 @@ struct Dialect {
   std::optional<char> decimal_mark;
   std::vector<std::string> missing;  ///< Unquoted, these stand for a missing value.
   std::optional<CobolDialect> cobol;
+  // These two are only for tables that keep records.
   bool is_eloquence = false;
+  bool is_entries = false;  ///< Whether the file is just those records, end to end.
   // Only for reading.
   std::optional<std::size_t> skipped_lines;
   std::vector<std::string> names;  ///< For the fields, in place of any header's.

@@ -70,6 +70,7 @@ class EloquenceReader final : public TextReader {
         forms_{std::move(forms)},
         columns_{std::move(columns)},
         is_unicode_{is_unicode} {
+    if (!is_unicode) guesses_.back().value = "the database's own";
     guesses_.push_back({"format", "eloquence", "--format"});
     fields_.push_back({std::string{table::kRecordField}});
   }
@@ -188,8 +189,8 @@ std::string set_number_in(const base::Path& file) {
 
 void require_records(const table::Table& table) {
   if (table.forms.empty())
-    throw Error{Fault::usage,
-                "Eloquence's format is only for data sets of IMAGE, and {} is not one", table.name};
+    throw Error{Fault::usage, "that format is only for data sets of IMAGE, and {} is not one",
+                table.name};
 }
 
 std::unique_ptr<RecordReader> read_eloquence(Opened opened, std::vector<Form> forms,

@@ -9,6 +9,10 @@ namespace reliquary::exchange {
 // The text that Eloquence's dbexport writes and its dbimport reads: see dbexport(1). It is only for
 // tables that keep records.
 
+inline constexpr std::string_view kCopybookDoubt =
+    "a copybook goes by values, so signs, padding and invalid bytes may change; --format entries "
+    "keeps every byte";
+
 /// Whether a file is named as one is.
 bool is_eloquence_file(const base::Path& file);
 /// The NN of BASE.NN.exp. Throws if it has none.

@@ -7,6 +7,7 @@
 #include "base/utf8.h"
 #include "exchange/eloquence.h"
 #include "exchange/fixed_writer.h"
+#include "exchange/record_export.h"
 #include "exchange/schema_file.h"
 #include "query/stream.h"
 #include "store/directory.h"
@@ -74,13 +75,18 @@ class Exporter {
                         (!request_.table && !is_named_as_file && tables_.size() != 1));
     check_options();
     for (table::Table& table : tables_) {
-      if (needs_records(table, is_directory)) table = table::with_record(table);
+      if (needs_records(table)) table = table::with_record(table);
+      if ((request_.sql || is_directory) && weaken_key(snapshot_.view(), table) && request_.sql)
+        options_.warn(
+            fmt::format("as values, the keys of {} are not all there and unlike, so the script "
+                        "makes them no key",
+                        table.name));
     }
     if (dialect_.is_eloquence && is_directory) {
       write_eloquence_directory();
     } else if (request_.sql) {
       write_script();
-    } else if (is_directory && !dialect_.cobol) {
+    } else if (is_directory && !dialect_.cobol && !dialect_.is_entries) {
       write_directory();
     } else if (tables_.size() == 1) {
       base::TextOutput out{path, mode_, dialect_.cobol ? "" : dialect_.encoding};
@@ -91,7 +97,8 @@ class Exporter {
     } else {
       throw Error{Fault::usage, "name one of the tables: {}",
                   fmt::join(base::names_of(tables_), ", ")}
-          .advise("or for all of them, give -o DIRECTORY");
+          .advise(dialect_.cobol || dialect_.is_entries ? ""
+                                                        : "or for all of them, give -o DIRECTORY");
     }
     return total_;
   }
@@ -99,7 +106,7 @@ class Exporter {
  private:
   void check_options() const {
     const bool is_delimited = !request_.sql && !dialect_.cobol && !dialect_.is_eloquence &&
-                              dialect_.format != Format::json;
+                              !dialect_.is_entries && dialect_.format != Format::json;
     const auto refuse_if = [](bool is_wrong, std::string_view why) {
       if (is_wrong) throw Error{Fault::usage, "{}", why};
     };
@@ -111,9 +118,9 @@ class Exporter {
     refuse_if(dialect_.delimiter && dialect_.format == Format::tsv, "--delimiter is only for CSV");
     refuse_if(request_.is_array && (request_.sql || dialect_.format != Format::json),
               "--array is only for JSON");
-    refuse_if(
-        dialect_.is_eloquence && (dialect_.cobol || !dialect_.encoding.empty()),
-        "Eloquence's format has the database's own bytes, and takes no --encoding or --copybook");
+    refuse_if((dialect_.is_eloquence || dialect_.is_entries) &&
+                  (dialect_.cobol || !dialect_.encoding.empty()),
+              "that format has the database's own bytes, and takes no --encoding or --copybook");
     refuse_if(request_.sql && !base::is_utf8(dialect_.encoding),
               "an SQL script is always in UTF-8");
     refuse_if(
@@ -134,18 +141,13 @@ class Exporter {
                      });
   }
 
-  /// Whether values alone would lose some bytes: any at all; or if it need not be `exact`, those of
-  /// a value that cannot be read.
-  bool needs_records(const table::Table& table, bool exact) const {
-    if (table.forms.empty() || dialect_.cobol || dialect_.is_eloquence) return false;
-    bool is_needed = !snapshot_.view().trees[table.id].unreadable.empty();
-    if (is_needed || !exact || std::ranges::all_of(table.forms, &value::Form::is_one_to_one))
-      return is_needed;
-    scan(table, {table.record_column()}, [&](const table::Block& rows) {
-      for (std::size_t row = 0; row < rows.size() && !is_needed; ++row)
-        is_needed = !table::is_usual(table, rows.columns[table.record_column()].string(row));
-    });
-    return is_needed;
+  /// SQL and spreadsheets are for using the values, and get the bytes only where there is no value.
+  bool needs_records(const table::Table& table) const {
+    if (table.forms.empty() || dialect_.cobol || dialect_.is_eloquence || dialect_.is_entries)
+      return false;
+    if (request_.sql || request_.is_for_spreadsheet)
+      return !snapshot_.view().trees[table.id].unreadable.empty();
+    return has_unusual_records(snapshot_.view(), table);
   }
 
   void count_done(std::size_t rows) {
@@ -178,13 +180,14 @@ class Exporter {
     writer.finish();
   }
 
-  void write_eloquence(const table::Table& table, base::TextOutput& out) {
+  void write_records(const table::Table& table, base::TextOutput& out) {
     require_records(table);
     scan(table, {table.record_column()}, [&](const table::Block& rows) {
       base::Bytes text;
-      for (std::size_t row = 0; row < rows.size(); ++row)
-        append_eloquence(text, table.forms, rows.columns[table.record_column()].string(row));
-      out.write(view(text));
+      const value::Column& records = rows.columns[table.record_column()];
+      for (std::size_t row = 0; dialect_.is_eloquence && row < rows.size(); ++row)
+        append_eloquence(text, table.forms, records.string(row));
+      out.write(dialect_.is_eloquence ? view(text) : records.strings(0, rows.size()));
       count_done(rows.size());
     });
   }
@@ -211,7 +214,7 @@ class Exporter {
         total_ -= view.tree(table.id).size();
         absent.push_back(file);
       } else {
-        write_eloquence(table, written.emplace_back(file, mode_));
+        write_records(table, written.emplace_back(file, mode_));
       }
     }
     for (base::TextOutput& out : written) out.commit();
@@ -220,7 +223,8 @@ class Exporter {
   }
 
   void write_table(const table::Table& table, base::TextOutput& out, bool marks_only_text) {
-    if (dialect_.is_eloquence) return write_eloquence(table, out);
+    if (dialect_.is_eloquence || dialect_.is_entries) return write_records(table, out);
+    if (dialect_.cobol && !table.forms.empty()) options_.warn(kCopybookDoubt);
     const Write write = [&](std::string_view text) { out.write(text); };
     if (dialect_.cobol)
       return copy_rows(table, *make_fixed_writer({table.fields()}, dialect_, write, options_.warn));

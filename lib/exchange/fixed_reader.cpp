@@ -2,7 +2,6 @@
 #include "base/bytes.h"
 #include "exchange/cobol_codec.h"
 #include "exchange/record_reader.h"
-#include "exchange/row_writer.h"
 
 namespace reliquary::exchange {
 namespace {
@@ -57,9 +56,7 @@ class FixedReader final : public RecordReader {
   std::string rejects_header() const override { return fmt::format("{},record\n", kReasonField); }
 
   std::string rejected(std::string_view reason, std::string_view record) const override {
-    base::Bytes quoted;
-    append_quoted(quoted, reason);
-    return fmt::format("{},{}\n", view(quoted), base::to_hex(record));
+    return rejected_as_hex(reason, record);
   }
 
  private:

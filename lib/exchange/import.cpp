@@ -19,8 +19,9 @@ std::vector<base::Path> data_files_in(const ImportRequest& request, const base::
   for (const fs::directory_entry& entry : fs::directory_iterator{request.file}) {
     const base::Path& path = entry.path();
     if (path.filename().native().starts_with('.') || path.filename() == kSchemaFile) continue;
-    if (entry.is_regular_file() && (format_of(path) || is_eloquence_file(path) ||
-                                    request.dialect.format || request.dialect.cobol)) {
+    if (entry.is_regular_file() &&
+        (format_of(path) || is_eloquence_file(path) || request.dialect.format ||
+         request.dialect.cobol || request.dialect.is_entries)) {
       files.push_back(path);
     } else {
       warn(fmt::format("left out {}, which is not named as CSV, TSV, JSON or .exp", path.native()));
@@ -36,8 +37,8 @@ void plan_exported(const ImportRequest& request, std::list<TableImport>& imports
                    const base::Warn& warn) {
   const Dialect& given = request.dialect;
   if (given.format || given.delimiter || !given.encoding.empty() || given.has_header ||
-      given.decimal_mark || !given.missing.empty() || given.cobol || given.skipped_lines ||
-      !given.names.empty()) {
+      given.decimal_mark || !given.missing.empty() || given.cobol || given.is_entries ||
+      given.is_eloquence || given.skipped_lines || !given.names.empty()) {
     throw Error{Fault::usage, "{} says how these files are written, so no option may",
                 (request.file / kSchemaFile).native()};
   }
@@ -62,7 +63,8 @@ void plan_exported(const ImportRequest& request, std::list<TableImport>& imports
 }
 
 Dialect dialect_of(const base::Path& file, Dialect given) {
-  given.is_eloquence |= !given.format && !given.cobol && is_eloquence_file(file);
+  given.is_eloquence |=
+      !given.format && !given.cobol && !given.is_entries && is_eloquence_file(file);
   return given;
 }
 
@@ -75,6 +77,17 @@ void prepare_all(std::list<TableImport>& imports, const ImportRequest& request,
   imports.sort([](const TableImport& a, const TableImport& b) {
     return a.table().places == 0 && b.table().places > 0;
   });
+}
+
+/// Eloquence writes no file for an empty set, and so cannot say that it is to be emptied.
+void warn_of_kept_sets(const std::list<TableImport>& imports, const table::View& view,
+                       const base::Warn& warn) {
+  for (const table::Table& table : view.catalog->tables) {
+    const auto is_for_it = [&](const TableImport& it) { return it.table().id == table.id; };
+    if (!table.forms.empty() && !table.is_automatic && view.tree(table.id).size() > 0 &&
+        std::ranges::none_of(imports, is_for_it))
+      warn(fmt::format("there is no file for {}, so it keeps its entries", table.name));
+  }
 }
 
 std::list<TableImport> plan(const ImportRequest& request, const base::Warn& warn) {
@@ -114,6 +127,8 @@ Imported import_files(const ImportRequest& request, const table::Options& option
     if (request.rejects) store::refuse_inside(database.directory(), *request.rejects);
     if (request.rejects && fs::is_directory(request.file)) fs::create_directory(*request.rejects);
     table::Transaction transaction{database};
+    if (request.table.empty() && request.mode == ImportRequest::Mode::replace)
+      warn_of_kept_sets(imports, transaction.view(), options.warn);
     for (TableImport& each : imports) {
       if (request.mode == ImportRequest::Mode::replace && each.table().places > 0)
         each.erase_early(transaction);

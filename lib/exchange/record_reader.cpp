@@ -26,16 +26,22 @@ bool looks_like_json(std::string_view text) {
 
 std::unique_ptr<RecordReader> RecordReader::open(std::shared_ptr<base::Input> input,
                                                  const Dialect& dialect, const Expected& expected) {
+  const bool is_delimited = dialect.delimiter || dialect.skipped_lines || !dialect.names.empty() ||
+                            !dialect.missing.empty();
+  if ((dialect.is_eloquence || dialect.is_entries) &&
+      (is_delimited || dialect.has_header || dialect.decimal_mark || dialect.date_order ||
+       dialect.first_year || dialect.cobol || (dialect.is_entries && !dialect.encoding.empty())))
+    throw base::Error{
+        base::Fault::usage, "of the options for reading, {}",
+        dialect.is_entries ? "entries take none" : "Eloquence's format takes only --encoding"};
+  if (dialect.is_entries)
+    return read_entries(std::move(input),
+                        expected.forms.back().offset + expected.forms.back().size);
   if (dialect.cobol) return read_fixed(std::move(input), dialect);
   Opened opened{base::TextInput{std::move(input), dialect.encoding}};
   while (view(opened.text).find_first_not_of(kSpace) == std::string_view::npos &&
          opened.text.size() < kBatchBytes && opened.input.read(opened.text)) {
   }
-  const bool is_delimited = dialect.delimiter || dialect.skipped_lines || !dialect.names.empty() ||
-                            !dialect.missing.empty();
-  if (dialect.is_eloquence && (is_delimited || dialect.has_header || dialect.decimal_mark))
-    throw base::Error{base::Fault::usage,
-                      "of the options for reading, Eloquence's format takes only --encoding"};
   if (dialect.is_eloquence)
     return read_eloquence(std::move(opened), expected.forms, expected.columns);
   const auto format = dialect.format ? dialect.format : format_of(opened.input.name());
@@ -45,6 +51,12 @@ std::unique_ptr<RecordReader> RecordReader::open(std::shared_ptr<base::Input> in
     throw base::Error{base::Fault::usage,
                       "--delimiter, --skip, --columns and --missing are not for JSON"};
   return read_json(std::move(opened));
+}
+
+std::string RecordReader::rejected_as_hex(std::string_view reason, std::string_view record) {
+  base::Bytes quoted;
+  append_quoted(quoted, reason);
+  return fmt::format("{},{}\n", view(quoted), base::to_hex(record));
 }
 
 bool RecordReader::is_full(const Records& batch, std::size_t bytes) const {

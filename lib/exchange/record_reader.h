@@ -55,10 +55,14 @@ class RecordReader {
   /// Whether a batch that has taken `bytes` of the file should end.
   bool is_full(const Records& batch, std::size_t bytes) const;
 
+  /// A line of CSV, for a record that is not text.
+  static std::string rejected_as_hex(std::string_view reason, std::string_view record);
+
   std::vector<FileField> fields_;
   std::vector<Guess> guesses_;
 };
 
+std::unique_ptr<RecordReader> read_entries(std::shared_ptr<base::Input> input, std::size_t length);
 std::unique_ptr<RecordReader> read_fixed(std::shared_ptr<base::Input> input,
                                          const Dialect& dialect);
 

@@ -102,9 +102,10 @@ void TableImport::finish_design() {
 }
 
 void TableImport::prepare(const table::View* view) {
-  if (dialect_.is_eloquence && request_.create)
+  const bool is_of_records = dialect_.is_eloquence || dialect_.is_entries;
+  if (is_of_records && request_.create)
     throw Error{Fault::usage,
-                "Eloquence's files have no schema; make the database with dbschema and dbutil, and "
+                "such files have no schema; make the database with dbschema and dbutil, and "
                 "leave out --create"};
   if (const auto number = base::parse_whole_number<std::size_t>(name_);
       number && dialect_.is_eloquence) {
@@ -120,7 +121,7 @@ void TableImport::prepare(const table::View* view) {
     throw Error{Fault::exists, "{} already exists; leave out --create to add rows to it",
                 found->name};
   if (!is_new_ || design_) table_ = is_new_ ? *design_ : table::find_table(*view, name_);
-  if (dialect_.is_eloquence) require_records(table_);
+  if (is_of_records) require_records(table_);
   expected_.columns = table_.fields();
   expected_.forms = table_.forms;
   table_ = table::with_record(table_);
@@ -158,6 +159,7 @@ Imported TableImport::settling(const std::function<Imported()>& attempt) {
 
 void TableImport::check_fields(const RecordReader& reader, const RowMaker& maker) const {
   if (reader.adds_fields() || reader.fields().empty()) return;
+  if (!table_.forms.empty() && maker.sources().back() != MadeRows::kNoField) return;
   const bool upserts = request_.mode == Mode::upsert;
   const table::ColumnList key =
       upserts ? key_of(table_, request_.key).columns : table::ColumnList{};
@@ -186,6 +188,7 @@ void TableImport::load_file(const base::Path& file, TableLoader& loader,
   for (const Guess& guess : reader->guesses()) {
     if (guess.is_doubtful) doubts_.push_back(describe_doubt(input_->name(), guess));
   }
+  if (dialect_.cobol && !table_.forms.empty()) doubts_.emplace_back(kCopybookDoubt);
   const std::uint64_t size = input_->size();
   RowMaker maker{*reader, table_, request_.fields, survey_, !input_->is_pipe()};
   check_fields(*reader, maker);
@@ -307,7 +310,10 @@ void TableImport::preview_file(const base::Path& file,
   if (made != nullptr) {
     value::Selection first;
     value::select_all(first, std::min(made->origins.size(), kRowsShown));
-    shown.emplace_back(Shape{table_.fields()}, value::pick(made->rows, first));
+    value::Columns rows = value::pick(made->rows, first);
+    if (!table_.forms.empty())
+      table::spell(table_, table_.all_columns(), true, rows, [](const base::RowError&) {});
+    shown.emplace_back(Shape{table_.fields()}, std::move(rows));
   }
   for (; made != nullptr; made = maker.next()) {
     judge_flaws(made->records, counts);

@@ -4,6 +4,7 @@
 
 #include "table/index.h"
 #include "table/spelling.h"
+#include "value/key.h"
 #include "value/sort.h"
 
 namespace reliquary::exchange {
@@ -11,6 +12,21 @@ namespace {
 
 using base::Error;
 using base::Fault;
+
+/// Text that has no value is exported as empty, which is then no edit of its record.
+void restore_missing_text(const table::Table& table, value::Columns& rows) {
+  const value::Column& records = rows[table.record_column()];
+  for (std::size_t column = 0; const value::Form& form : table.forms) {
+    value::Column& values = rows[column++];
+    for (std::size_t row = 0; form.kind == value::Form::Kind::text && row < values.size(); ++row) {
+      if (!values.string(row).empty() || records.string(row).size() != table.record_size())
+        continue;
+      value::Column spelt{value::Layout::strings};
+      form.read(form.in(records.string(row)), spelt);
+      if (spelt.is_missing(0)) values.mark_missing(row);
+    }
+  }
+}
 
 value::Selection pick(value::Rows from, value::Rows chosen) {
   value::Selection picked;
@@ -120,6 +136,10 @@ bool TableLoader::has_key(const MadeRows& made, std::size_t row) const {
 
 /// No two of `chosen` have the same key.
 void TableLoader::upsert(MadeRows& made, value::Rows chosen, const table::Block& entries) {
+  const value::Form* form = table_.forms.empty() ? nullptr : &table_.forms[key_->columns.front()];
+  const bool is_by_value =
+      form != nullptr && !form->is_one_to_one() && made.sources.back() == MadeRows::kNoField;
+  const std::size_t spelling = is_by_value ? form->size : 0;
   value::Selection known;
   value::Selection fresh;
   table::Block before;
@@ -128,8 +148,14 @@ void TableLoader::upsert(MadeRows& made, value::Rows chosen, const table::Block&
     table::IndexReader index{*view.store, view.tree(key_->id)};
     value::Column ids;
     for (const std::uint32_t row : chosen) {
-      if (has_key(made, row))
-        index.find(table::KeyRange::starting_with(entries.columns.front().string(row)), ids, 1);
+      const std::string_view key = entries.columns.front().string(row);
+      if (has_key(made, row)) index.find(table::KeyRange::starting_with(key), ids, 1);
+      // A key that is given only as a value matches any spelling of it.
+      if (ids.size() == known.size() && spelling > 0 && key.front() != value::kMissingKey)
+        index.find({std::string{key.substr(0, key.size() - spelling)},
+                    std::string{key.substr(0, key.size() - spelling)} +
+                        std::string(spelling + 1, value::kAfterEveryKey)},
+                   ids, 1);
       (ids.size() > known.size() ? known : fresh).push_back(row);
     }
     const value::Selection order = value::sort_order(ids);
@@ -142,6 +168,7 @@ void TableLoader::upsert(MadeRows& made, value::Rows chosen, const table::Block&
 }
 
 void TableLoader::add(MadeRows& made) {
+  if (!table_.forms.empty()) restore_missing_text(table_, made.rows);
   if (key_ == nullptr) return insert(made.records, std::move(made.rows), made.origins);
   table::Block rows{{}, made.rows};
   std::fill_n(rows.ids.extend(made.origins.size()), made.origins.size(), 0);

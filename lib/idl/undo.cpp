@@ -63,6 +63,18 @@ std::set<value::Word> tuples_to_move(const Table& table) {
   return moved;
 }
 
+/// Whether a record has to get back any bytes that a value would not spell.
+bool loses_bytes(const Table& table, const NetChanges::Row& row, bool is_moved) {
+  if (!row.before || !table.now || table.now->forms.empty()) return false;
+  const std::size_t records = table.now->record_column();
+  const std::string_view before = table.before.columns[records].string(*row.before);
+  return std::ranges::any_of(table.now->forms, [&](const value::Form& form) {
+    const bool stays = row.after && !is_moved &&
+                       form.in(table.after.columns[records].string(*row.after)) == form.in(before);
+    return !stays && !form.is_usual(form.in(before));
+  });
+}
+
 std::string index_name(const table::Heading& heading, const table::Index& index) {
   const std::vector<value::Field> fields = heading.fields();
   std::vector<std::string> names;
@@ -235,9 +247,7 @@ class UndoWriter {
     const std::string tid = tuple_id_name(table);
     const std::set<value::Word> moved = tuples_to_move(table);
     for (const auto& [id, row] : table.rows) {
-      if (row.before && table.now && !table.now->forms.empty() && !row.after &&
-          !table::is_usual(*table.now,
-                           table.before.columns[table.now->record_column()].string(*row.before)))
+      if (loses_bytes(table, row, moved.contains(id)))
         leave(fmt::format("Tuple {} of {} gets its values back, but not its unusual bytes.", id,
                           table.name));
       const table::ColumnList changed = table.changed_columns(row);

@@ -49,12 +49,22 @@ class Parser {
       : text_{source, errors_}, in_{text_.source(), lexicon()}, warn_{warn} {}
 
   Schema parse() {
+    bool is_whole = true;
     try {
       parse_parts();
     } catch (const Error& error) {
       errors_.add(error);
+      is_whole = false;
+    } catch (const Enough&) {
+      is_whole = false;
     }
-    errors_.raise("nothing was created");
+    if (text_.failure())
+      throw Error{*text_.failure()}.advise(
+          text_.failure()->fault() == Fault::syntax
+              ? "or name its character set, as in --encoding HP-ROMAN8"
+              : "");
+    errors_.raise(is_whole ? "nothing was created"
+                           : "the rest was not read, and nothing was created");
     const Controls& controls = text_.controls();
     root_.block_max = controls.block_max;
     root_.is_jumbo = controls.is_jumbo;
@@ -63,6 +73,8 @@ class Parser {
   }
 
  private:
+  struct Enough : std::exception {};
+
   /// A set's own places, for errors that show only later.
   struct Declared {
     base::Place key;
@@ -96,7 +108,7 @@ class Parser {
 
   /// Parses what a semicolon ends. After an error it goes on from there, and returns false.
   bool statement(const std::function<void()>& parse) {
-    if (has_enough_errors()) errors_.raise("the rest was not read, and nothing was created");
+    if (has_enough_errors()) throw Enough{};
     try {
       parse();
       in_.expect(";");
@@ -225,7 +237,11 @@ class Parser {
   }
 
   void parse_set() {
-    if (!accept_label("NAME", "N")) throw in_.expected("NAME:");
+    if (!accept_label("NAME", "N")) {
+      errors_.add(in_.expected("NAME and a colon"));
+      in_.take();
+      in_.accept(":");
+    }
     if (root_.sets.size() == kMostSets)
       throw Error{Fault::limit, "a database may have at most {} sets", kMostSets}.at(
           in_.peek().place);
@@ -234,7 +250,7 @@ class Parser {
     const auto part = [&](std::string_view label, std::string_view brief, const auto& parse) {
       return statement([&] {
         if (!accept_label(label, brief) && !accept_label(label, label.substr(0, 3)))
-          throw in_.expected(fmt::format("{}:", label));
+          throw in_.expected(fmt::format("{} and a colon", label));
         parse();
       });
     };

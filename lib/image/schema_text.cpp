@@ -68,10 +68,19 @@ SchemaText::SchemaText(base::Source& file, base::ErrorList& errors)
     : file_{file}, errors_{errors}, source_{file.name(), [this] { return next_line(); }} {}
 
 std::string SchemaText::next_line() {
-  const auto line = file_.next_line();
+  std::shared_ptr<const base::SourceLine> line;
+  try {
+    line = file_.next_line();
+  } catch (const Error& error) {
+    failure_ = error;
+  }
   if (!line) return {};
   const std::string text{without_sequence_number(line->text)};
-  if (command_.empty() && !base::trim(text).starts_with('$')) {
+  if (command_.empty() && (is_in_comment_ || !base::trim(text).starts_with('$'))) {
+    const std::size_t opening = text.rfind("<<");
+    const std::size_t closing = text.rfind(">>");
+    // No position, plus one, is before all others.
+    if (opening != closing) is_in_comment_ = opening + 1 > closing + 1;
     if (controls_.lists) listed_.push_back({line->number, text});
     return text + '\n';
   }

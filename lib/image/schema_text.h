@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,8 @@ class SchemaText {
   /// What is left for the parser, with the same line numbers.
   base::Source& source() { return source_; }
   const Controls& controls() const { return controls_; }
+  /// What made the file end early, if anything did.
+  const std::optional<base::Error>& failure() const { return failure_; }
   /// Keeps a token out of the listing.
   void hide(const base::Token& token);
   std::string listing() const;
@@ -53,8 +56,10 @@ class SchemaText {
   base::ErrorList& errors_;
   base::Source source_;
   Controls controls_;
+  std::optional<base::Error> failure_;
   std::string command_;  ///< Its first lines, while a command is being continued.
   std::string title_;
+  bool is_in_comment_ = false;
   std::vector<Listed> listed_;  ///< One that starts a page has the title as its text.
 };
 

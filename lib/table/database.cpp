@@ -141,8 +141,8 @@ void Database::check_way_in(const Catalog& catalog) const {
 }
 
 UserId Database::identify(const Access& access) const {
-  if (options_.password && !password_user_ &&
-      !(password_user_ = access.user_with(*options_.password)))
+  if (options_.password && !password_user_) password_user_ = access.user_with(*options_.password);
+  if (options_.password && !password_user_)
     throw base::Error{base::Fault::refused, "permission denied: {} has no such password",
                       directory_.native()};
   if (password_user_) return *password_user_;

@@ -76,6 +76,12 @@ void Transaction::drop_table(ObjectId id) {
 void Transaction::create_index(ObjectId table, Index index) {
   require(view(), Right::create_index);
   require_owner(view(), table_of(table), "index");
+  // Rows whose values are alike may differ in their records, and programs know of no such rule.
+  if (!table_of(table).forms.empty() && index.unique != Index::Unique::nothing)
+    throw Error{
+        Fault::refused,
+        "{} is a data set, and can only be given an index that is nonclustered and not unique",
+        table_of(table).name};
   add_index(table, std::move(index));
 }
 

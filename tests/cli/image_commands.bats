@@ -48,6 +48,9 @@ load image
   fails 1 '3 errors; nothing was created' dbschema bad
   grep -q '^dbschema: bad:10:16: X21' stderr
   fails 0 'unreferenced items: B' dbschema -q <<<$'$CONTROL NOROOT\nBEGIN DATA BASE X; ITEMS: A, I; B, I; SETS: N: D, D; E: A; C: 1; END.'
+  sed 's/seed/s\xc5ed/' "$ROOT/examples/orders/orders.schema" >roman
+  fails 1 'roman:1:23: this is not UTF-8' dbschema roman
+  dbschema roman --encoding HP-ROMAN8 --check | grep -q 'a séed merchant'
   fails 2 UTF-16 dbschema --charset UTF-16 "$ROOT/examples/orders/orders.schema"
   [[ $(ls) != *.db* ]]
 }
@@ -74,6 +77,7 @@ load image
   fails 1 'condition -426' dbcall ORDERS -e 'find SALES 4 ACCOUNT > 0'
   fails 0 'no master with an index' dbutil rebuildindex ORDERS for all
   fails 0 'Adding index to set# 3 (#entries = 3, capacity = 366)' dbutil -v addindex ORDERS FOR 1,days
+  [[ $(wc -l <stderr) == 3 ]]
   fails 1 'SALES is a detail' dbutil addindex ORDERS for PRODUCT,SALES
   dbutil 'rebuildi ORDERS for CUSTOMER' 'show ORDERS indices' >shown
   [[ $(tr -s ' \n' ' ' <shown) == *'CUSTOMER M YES PRODUCT M NO DAYS A YES 2 indexed datasets'* ]]

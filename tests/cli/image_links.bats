@@ -78,7 +78,7 @@ END
   make_orders
   printf '# set 2\n\n"KALE","Kale \\"red\\"\\101"\r\n"LEEK","",-5,2,1\n' >ORDERS.02.exp
   dbimport ORDERS PRODUCT ORDERS.02.exp
-  [[ $(dbexport ORDERS PRODUCT | tail -n 2) == $'KALE,"Kale ""red""A",0,0,0,0,0,0\nLEEK,,-5,2,1,0,0,0' ]]
+  [[ $(dbexport ORDERS PRODUCT | tail -n 2 | cut -d, -f-8) == $'KALE,"Kale ""red""A",0,0,0,0,0,0\nLEEK,,-5,2,1,0,0,0' ]]
   fails 1 ':1:9: PRICE' dbimport ORDERS PRODUCT --format eloquence <<<'"A","B",x'
 }
 
@@ -98,4 +98,64 @@ END
   grep -q 'year end' log
   audit ORDERS --undo "$(tail -n 1 log | grep -oP '"txn":\K\d+')" | idm-run ORDERS
   [[ $(days) == '20260228 20260301 20260412' && $(dbexport ORDERS CUSTOMER | wc -l) == 3 ]]
+}
+
+# Makes M.db, whose master has keys that are alike as values, or are none.
+make_odd_keys() {
+  dbschema -q --force <<<'BEGIN DATA BASE M; ITEMS: K, P4; T, X4;
+    SETS: N: MS, M; E: K(1), T; C: 9; N: DS, D; E: K(MS), T; C: 9; END.'
+  dbutil create M
+  printf '%b' "${1-\\x00\\x1fab\\0\\0\\x00\\x2cab  \\x00\\x2f\\0\\xff\\1\\2  abcd}" >given
+  dbimport M MS given --format entries
+}
+
+@test "entries, and single files of every text format, keep each byte" {
+  make_odd_keys
+  [[ $(dbcall M -e 'get MS 7 :=002f') == *'record=3'* ]]
+  cp given wanted
+  for format in csv tsv json exp; do dbexport M MS -o "m.$format"; done
+  for format in csv tsv json exp; do
+    make_odd_keys ''
+    dbimport M MS "m.$format"
+    dbimport M MS "m.$format" --upsert
+    dbexport M MS --format entries | cmp wanted -
+  done
+  fails 1 'ends with 1 byte, after 1 record of 6' dbimport M DS --format entries < <(head -c 7 wanted)
+  printf '       01 R.\n        05 K PIC 9(3) COMP-3.\n        05 T PIC X(4).\n' >m.cpy
+  fails 0 '--format entries keeps every byte' dbexport M DS --copybook m.cpy
+}
+
+@test "keys that are alike only as values are no key to SQLite or a new table" {
+  make_odd_keys
+  dbexport M --format sqlite 2>said | sqlite3 -bail m.sqlite
+  [[ $(sqlite3 m.sqlite 'SELECT quote(K) FROM MS ORDER BY rowid' | xargs) == '1 2 2 NULL' && $(<said) == *'no key'* ]]
+  dbexport M -o out/
+  dbimport copy out/ --create
+  [[ $(dbexport copy MS | wc -l) == 5 ]]
+}
+
+@test "--upsert finds a key however it is spelt, and --replace names the sets that it leaves" {
+  make_odd_keys
+  dbimport M MS --upsert <<<$'K,T\n1,new'
+  [[ $(dbcall M -e 'get MS 7 :=001f; info 202 MS') == *'T="new"'*entries=4* ]]
+  dbexport M --format eloquence -o out/
+  dbimport M DS <<<$'K,T\n1,x'
+  dbimport M MS out/M.01.exp --dry-run | grep -qE '^ *1 +new'
+  fails 0 'no file for DS' dbimport M out/ --replace
+}
+
+@test "a data set takes no index that would drop or refuse its entries" {
+  make_odd_keys
+  fails 1 'is a data set' idm-run M -e 'create clustered index on DS (T)'
+  fails 1 'is a data set' idm-run M -e 'create unique nonclustered index on DS (T)'
+  idm-run M -e 'create nonclustered index on DS (T)'
+  dbcall M --mode 3 -e 'put DS K=2 T=x; put DS K=2 T=x'
+  dbverify M
+}
+
+@test "audit says which bytes an undo cannot bring back" {
+  make_odd_keys
+  idm-run M -e 'replace MS (T = "z")'
+  run audit M --undo 4
+  [[ $output == *'Tuple 3 of MS gets its values back, but not'* && $output != *'Tuple 1 of'* ]]
 }

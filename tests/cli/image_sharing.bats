@@ -3,6 +3,8 @@
 load common
 load image
 
+awaits_sales() { dbutil show ORDERS locks | grep -q "^Awaited by .*process $1: SALES"; }
+
 @test "an open mode keeps out other processes, until its own dies" {
   make_orders
   start_dbcall ORDERS --mode 4
@@ -26,8 +28,7 @@ load image
   idm-run ORDERS -e 'replace PRODUCT (STOCK = 1)'
   dbcall ORDERS -e 'lock 3 SALES; info 202 SALES' >waited 3>&- 8>&- &
   local waiter=$!
-  is_waiting() { dbutil show ORDERS locks | grep -q "^Awaited by .*process $waiter: SALES"; }
-  eventually is_waiting
+  eventually awaits_sales "$waiter"
   call 'put SALES ACCOUNT=1001 SKU=PEA SOLD-ON=1; unlock'
   wait "$waiter"
   grep -q entries=5 waited
@@ -40,8 +41,7 @@ load image
   call 'lock 3 SALES'
   dbcall ORDERS -e 'lock 3 PRODUCT; lock 3 SALES' >waited 3>&- 8>&- &
   local waiter=$!
-  is_waiting() { dbutil show ORDERS locks | grep -q '^Awaited'; }
-  eventually is_waiting
+  eventually awaits_sales "$waiter"
   call 'lock 3 PRODUCT; unlock'
   wait "$waiter"
   grep -q '^DBLOCK 26' answers

@@ -9,7 +9,8 @@ constexpr std::string_view kShop = R"($CONTROL BLOCKMAX=128,&
 $ NOTABLE
 begin database Shop, language: english;  << loosely written >>
 passwords: 10 Clerk; 20 DO-ALL; 30;
-items: account, i2; cust-name, x 20 (10,20/20); sold-on, X8; total, P12 (/);
+items: << in
+$ or pounds >> account, i2; cust-name, x 20 (10,20/20); sold-on, X8; total, P12 (/);
   months, 12I2; qty#, 2 K; ratio, 2E2;
 sets:
 n: customer, m/indexed(10/20), disc; e: account(1), cust-name, months, ratio; Cap: 200(4), 100, 10%;
@@ -106,6 +107,8 @@ TEST_CASE("all of a schema's errors are reported, up to $CONTROL ERRORS", "[imag
   CHECK_THAT(errors_in("A, X1;\nB X2;\nC, ^;\nD, X2;", sets),
              Contains("schema:2:") && Contains("schema:3:") && Contains("schema:4:") &&
                  Contains("schema:6:") && Contains("schema:7:") && Contains("5 errors"));
+  CHECK_THAT(errors_in("A, X2;", "NAME M, M; E: A(0); C: 0;\nN: N, M; E: Z(0); C: 0;"),
+             Contains("4 errors"));
   CHECK_THAT(errors_in("\n$CONTROL ERRORS=1\nA, X1;\nB, X1;\nC, X1; D, X2;", sets),
              Contains("2 errors; the rest was not read"));
   CHECK_THAT(errors_in("\n$CONTROL NOLSIT\nD, X2;", "N: D, D; E: D; C: 1;"),
