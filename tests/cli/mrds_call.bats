@@ -212,6 +212,9 @@ END
   fails 2 'works among the requests of mrds_call -' transaction begin
   fails 1 dup_store txn execute -retry_on 2 dup_store 'mrc store 1 part 8 pin red 1; mrc store 1 stock 1 10'
   says 'Tuple count: 2' mrc gp 1 part
+  tries() { txn execute -retry_on 2 any_other "$@" 'mrc gp 1 part; mrc store 1 stock 1 10' | wc -l; }
+  [[ $(tries) == 3 && $(tries -no_action_on dup_store) == 1 ]]
+  fails 2 'is absent' txn execute -suspend_on any_other ld
   txn execute mrc store 1 part 8 pin red 1
   says 'Tuple count: 3' mrc gp 1 part
   says 'No Transaction.' txn status
