@@ -227,11 +227,6 @@ void Restructurer::in_pairs(Call& call, std::string name, std::string help,
 }
 
 std::vector<Subsystem::Request> Restructurer::requests() {
-  const auto renaming = [this](void (Restructuring::*change)(const Restructuring::Pairs&)) {
-    return [this, change](Call& call) {
-      in_pairs(call, "NAME", "each old name, and then its new one", change);
-    };
-  };
   const auto ready_db = [this](Call& call) {
     const auto make_ready = add_readying(call);
     if (call.read() && !make_ready(call.subsystem))
@@ -246,7 +241,7 @@ std::vector<Subsystem::Request> Restructurer::requests() {
     const auto show = add_model_display(call);
     if (call.read()) show(ready(call).database());
   };
-  return {
+  std::vector<Subsystem::Request> all{
       {{"."},
        "Name the subsystem, and the data base that is ready",
        ".",
@@ -260,6 +255,18 @@ std::vector<Subsystem::Request> Restructurer::requests() {
        "Show its model",
        "ddm -relation part -long",
        display},
+  };
+  std::ranges::move(changing_requests(), std::back_inserter(all));
+  return all;
+}
+
+std::vector<Subsystem::Request> Restructurer::changing_requests() {
+  const auto renaming = [this](void (Restructuring::*change)(const Restructuring::Pairs&)) {
+    return [this, change](Call& call) {
+      in_pairs(call, "NAME", "each old name, and then its new one", change);
+    };
+  };
+  return {
       {{"create_domain", "crd"},
        "Add a domain, and an attribute of its name",
        "create_domain money \"fixed dec (9,2)\"",

@@ -25,6 +25,7 @@ class Restructurer {
   void create_domain(Call& call);
   void create_relation(Call& call);
   void remove(Call& call, bool are_domains);
+  std::vector<Subsystem::Request> changing_requests();
   void delete_relation(Call& call);
   void change_index(Call& call, bool creates);
   void in_pairs(Call& call, std::string name, std::string help,

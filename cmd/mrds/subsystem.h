@@ -98,8 +98,8 @@ Subsystem::Request abbrev_request();
 /// A profile's path; or with none given, the user's own.
 base::Path locate_profile(const std::optional<std::string>& given);
 /// Carries out a line such as `.ab NAME TEXT`, and says whether it was one.
-bool edit_profile(const base::Path& profile, const std::string& line);
-std::string expand_abbreviations(const base::Path& profile, const std::string& line);
+bool edit_profile(const base::Path& path, const std::string& line);
+std::string expand_abbreviations(const base::Path& path, const std::string& line);
 
 /// Runs a program, with no shell. Returns its output if that is to be `captured`. Throws if it
 /// fails.

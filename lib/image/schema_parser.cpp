@@ -264,7 +264,8 @@ class Parser {
 
   void parse_set_name(Set& set) {
     const Token name = take_name("a set's name");
-    if (position_of(root_.sets, set.name = name.text))
+    set.name = name.text;
+    if (position_of(root_.sets, name.text))
       complain(name.place, "the set {} is declared twice", name.text);
     in_.expect(",");
     const Token kind = in_.expect_name("MANUAL, AUTOMATIC or DETAIL");

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include <ranges>
+
 #include "mrds/data_base.h"
 #include "mrds/errors.h"
 #include "mrds/opening.h"
@@ -126,8 +128,8 @@ class Restructuring::Edit {
       };
       if (std::erase_if(kept, is_doomed) > 0) rebuild(before.catalog->tables[at], kept);
     }
-    for (auto at = doomed.rbegin(); at != doomed.rend(); ++at)
-      model.attributes.erase(model.attributes.begin() + static_cast<std::ptrdiff_t>(*at));
+    for (const std::size_t at : doomed | std::views::reverse)
+      model.attributes.erase(model.attributes.begin() + static_cast<std::ptrdiff_t>(at));
   }
 
   table::Transaction& transaction;

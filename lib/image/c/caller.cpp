@@ -78,7 +78,7 @@ void Caller::take_list(Opening& opening, std::size_t set, Parameter list) const 
   std::string_view name = word_at(list, kLongestName, ',');
   if (name == "*") return;
   if (name == "@") return opening.choose_all(set);
-  for (bool more = !(name.empty() && list[0] != ',') && name != "0"; more;) {
+  for (bool more = (!name.empty() || list[0] == ',') && name != "0"; more;) {
     if (fields.size() == kMostFields)
       throw Refusal{Condition::bad_list_length, "the list has no end"};
     add({name});

@@ -57,8 +57,8 @@ static inline struct mrds_arg mrds_text(const char* it) {
   return mrds_describe(MRDS_TEXT, (void*)it, 0);
 }
 static inline struct mrds_arg mrds_integer(int64_t it) {
-  return mrds_describe(MRDS_INTEGER, NULL, it);
-} /* NOLINT(modernize-use-nullptr) */
+  return mrds_describe(MRDS_INTEGER, NULL, it); /* NOLINT(modernize-use-nullptr) */
+}
 
 /* These stand for a count and an array. In C++, pass those yourself. */
 #define MRDS_LIST(type, ...) \
