@@ -76,7 +76,8 @@ class Exporter {
     check_options();
     for (table::Table& table : tables_) {
       if (needs_records(table)) table = table::with_record(table);
-      if ((request_.sql || is_directory) && weaken_key(snapshot_.view(), table) && request_.sql)
+      const bool describes_keys = request_.sql || (is_directory && !dialect_.is_eloquence);
+      if (describes_keys && weaken_key(snapshot_.view(), table) && request_.sql)
         options_.warn(
             fmt::format("as values, the keys of {} are not all there and unlike, so the script "
                         "makes them no key",
@@ -192,18 +193,24 @@ class Exporter {
     });
   }
 
-  /// Automatic and empty sets have no file, so one that an earlier export left would mislead.
-  void write_eloquence_directory() {
+  void make_directory(const std::function<bool()>& is_earlier_export) const {
     const base::Path& directory = request_.output;
-    for (const table::Table& table : tables_) require_records(table);
-    if (fs::exists(directory) &&
-        !std::all_of(fs::directory_iterator{directory}, {},
-                     [](const auto& it) { return is_eloquence_file(it.path()); }))
+    if (fs::exists(directory) && !fs::is_empty(directory) && !is_earlier_export())
       throw Error{
           Fault::exists,
           "{} has other files in it; export to a new directory, or to that of an earlier export",
           directory.native()};
     if (fs::create_directory(directory)) store::restrict_directory(directory, mode_);
+  }
+
+  /// Automatic and empty sets have no file, so one that an earlier export left would mislead.
+  void write_eloquence_directory() {
+    const base::Path& directory = request_.output;
+    for (const table::Table& table : tables_) require_records(table);
+    make_directory([&] {
+      return std::all_of(fs::directory_iterator{directory}, {},
+                         [](const auto& it) { return is_eloquence_file(it.path()); });
+    });
     const table::View& view = snapshot_.view();
     std::list<base::TextOutput> written;
     std::vector<base::Path> absent;
@@ -270,12 +277,7 @@ class Exporter {
   /// Files take their names only once all are written, so a failure leaves an earlier export whole.
   void write_directory() {
     const base::Path& directory = request_.output;
-    if (fs::exists(directory) && !fs::is_empty(directory) && !fs::exists(directory / kSchemaFile))
-      throw Error{
-          Fault::exists,
-          "{} has other files in it; export to a new directory, or to that of an earlier export",
-          directory.native()};
-    if (fs::create_directory(directory)) store::restrict_directory(directory, mode_);
+    make_directory([&] { return fs::exists(directory / kSchemaFile); });
     const bool marks_only_text =
         dialect_.missing.empty() && dialect_.format != Format::json && !request_.is_for_spreadsheet;
     if (marks_only_text) dialect_.missing = {std::string{kMissingText}};

@@ -152,10 +152,7 @@ void TableLoader::upsert(MadeRows& made, value::Rows chosen, const table::Block&
       if (has_key(made, row)) index.find(table::KeyRange::starting_with(key), ids, 1);
       // A key that is given only as a value matches any spelling of it.
       if (ids.size() == known.size() && spelling > 0 && key.front() != value::kMissingKey)
-        index.find({std::string{key.substr(0, key.size() - spelling)},
-                    std::string{key.substr(0, key.size() - spelling)} +
-                        std::string(spelling + 1, value::kAfterEveryKey)},
-                   ids, 1);
+        index.find(table::KeyRange::starting_with(key.substr(0, key.size() - spelling)), ids, 1);
       (ids.size() > known.size() ? known : fresh).push_back(row);
     }
     const value::Selection order = value::sort_order(ids);

@@ -26,6 +26,11 @@ int identify(const table::Database& database, const table::Access& access,
   return password.empty() ? 0 : class_of(access.user_with(password).value_or(user_of(0)));
 }
 
+bool refers_to(const Reference& it, std::size_t position, std::string_view name) {
+  return it.name.empty() ? std::cmp_equal(position + 1, it.number)
+                         : base::equal_ignoring_case(name, it.name);
+}
+
 std::string describe(const Reference& it) {
   return it.name.empty() ? fmt::format("number {}", it.number) : base::quote(it.name);
 }
@@ -111,15 +116,12 @@ void Opening::check_usable() const {
 }
 
 std::size_t Opening::set(const Reference& wanted, Condition otherwise) const {
+  for (std::size_t at = 0; at < sets_.size(); ++at) {
+    if (refers_to(wanted, at, root_.sets[at].name) && rights(at).is_any()) return at;
+  }
   base::Names names;
-  for (const bool is_explaining : {false, true}) {
-    for (std::size_t at = 0; at < sets_.size(); ++at) {
-      const std::string& name = root_.sets[at].name;
-      const bool is_it = wanted.name.empty() ? std::cmp_equal(at + 1, wanted.number)
-                                             : base::equal_ignoring_case(name, wanted.name);
-      if (is_it && rights(at).is_any()) return at;
-      if (is_explaining && rights(at).is_any()) names.emplace_back(name);
-    }
+  for (std::size_t at = 0; at < sets_.size(); ++at) {
+    if (rights(at).is_any()) names.emplace_back(root_.sets[at].name);
   }
   throw Refusal{otherwise, "{} has no data set {} for class {}{}", root_.name, describe(wanted),
                 class_,    base::suggest(names, wanted.name)};
@@ -128,15 +130,15 @@ std::size_t Opening::set(const Reference& wanted, Condition otherwise) const {
 std::size_t Opening::field(std::size_t set, const Reference& wanted, Condition otherwise,
                            std::size_t first) const {
   const std::vector<Field>& fields = root_.sets[set].fields;
-  base::Names names;
-  for (std::size_t tried = 0; tried < 2 * fields.size(); ++tried) {
+  const auto is_seen = [&](std::size_t at) { return rights(set).fields[at] != Power::none; };
+  for (std::size_t tried = 0; tried < fields.size(); ++tried) {
     const std::size_t at = (first + tried) % fields.size();
-    if (rights(set).fields[at] == Power::none) continue;
-    const std::string& name = root_.item_of(fields[at]).name;
-    if (wanted.name.empty() ? std::cmp_equal(fields[at].item + 1, wanted.number)
-                            : base::equal_ignoring_case(name, wanted.name))
+    if (refers_to(wanted, fields[at].item, root_.item_of(fields[at]).name) && is_seen(at))
       return at;
-    if (tried >= fields.size()) names.emplace_back(name);
+  }
+  base::Names names;
+  for (std::size_t at = 0; at < fields.size(); ++at) {
+    if (is_seen(at)) names.emplace_back(root_.item_of(fields[at]).name);
   }
   throw Refusal{
       otherwise, "{} has no item {} for class {}{}", root_.sets[set].name, describe(wanted),

@@ -10,6 +10,12 @@ namespace {
 
 constexpr const char* kMemoNote = "image.memo";
 
+void check_not_begun(const Opening& opening) {
+  if (opening.is_in_dynamic())
+    throw Refusal{Condition::begin_in_dynamic, "call DBXEND or DBXUNDO first"};
+  if (opening.is_in_static()) throw Refusal{Condition::already_begun, "call DBEND first"};
+}
+
 }  // namespace
 
 void Opening::write_notes(const std::function<void(table::Transaction&)>& work) {
@@ -60,8 +66,7 @@ std::string Opening::readable(std::string_view text) const {
 }
 
 void Opening::begin(std::string_view text) {
-  if (is_in_dynamic()) throw Refusal{Condition::begin_in_dynamic, "call DBXEND or DBXUNDO first"};
-  if (is_in_static()) throw Refusal{Condition::already_begun, "call DBEND first"};
+  check_not_begun(*this);
   static_text_ = readable(text);
 }
 
@@ -76,19 +81,19 @@ void Opening::memo(std::string_view text) {
   if (!may_update(mode_))
     throw Refusal{Condition::wrong_open_mode, "the log is written only in modes 1 to 4, not {}",
                   mode_};
-  if (readable(text).empty()) return;
+  const std::string line = readable(text);
+  if (line.empty()) return;
   write_notes([&](table::Transaction& transaction) {
     // The same text twice would be no change.
     const table::Notes& notes = transaction.view().catalog->notes;
     const auto last = notes.find(kMemoNote);
-    if (last != notes.end() && last->second == readable(text)) transaction.set_note(kMemoNote, {});
-    transaction.set_note(kMemoNote, readable(text));
+    if (last != notes.end() && last->second == line) transaction.set_note(kMemoNote, {});
+    transaction.set_note(kMemoNote, line);
   });
 }
 
 void Opening::begin_dynamic(std::string_view text) {
-  if (is_in_dynamic()) throw Refusal{Condition::begin_in_dynamic, "call DBXEND or DBXUNDO first"};
-  if (is_in_static()) throw Refusal{Condition::already_begun, "call DBEND first"};
+  check_not_begun(*this);
   dynamic_text_ = readable(text);
 }
 
@@ -97,7 +102,8 @@ void Opening::end_dynamic(std::string_view text) {
   check_usable();
   // If the commit fails, the program must see that its changes are gone.
   has_failed_ = true;
-  commit(readable(text) == dynamic_text_ ? "" : readable(text));
+  const std::string line = readable(text);
+  commit(line == dynamic_text_ ? "" : line);
   has_failed_ = false;
   dynamic_text_.reset();
 }

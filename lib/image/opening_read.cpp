@@ -92,9 +92,7 @@ Status Opening::find(std::size_t set, int mode, std::size_t field, const Search&
                             wildcard_for(set, mode, field), search)};
   if (chain.keys.low.empty()) return {Condition::no_entry};
   Status status{.count = kUnlimited, .previous = kUnlimited, .next = kUnlimited};
-  if (mode <= 10) {
-    status = measure(index_of(set, path.value_or(0)), chain);
-  }
+  if (mode <= 10) status = measure(index_of(set, path.value_or(0)), chain);
   if (it.is_master()) status.previous = status.next = 0;
   sets_[set].record = 0;
   sets_[set].path = path.value_or(0);
@@ -140,7 +138,6 @@ Status Opening::get_chained(std::size_t set, bool forward) {
 Status Opening::arrive(std::size_t set, std::int64_t record, Chain& chain) {
   const Set& it = root_.sets[set];
   const OpenSet& open = sets_[set];
-  chain.keys.low.clear();
   if (it.paths.empty()) return {.record = record, .count = it.is_master() ? 1 : 0};
   const std::size_t field = it.paths[open.path].field;
   key_.clear();

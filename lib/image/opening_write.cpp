@@ -202,10 +202,11 @@ Status Opening::erase(std::size_t set) {
   write([&](table::Transaction& transaction) {
     const std::string going = current_entry(set);
     check_locked(set, going, false);
-    if (it.is_master()) find_master(set, it.fields[it.key].in(going));
+    base::Bytes key;
+    if (it.is_master()) append_key(key, form(set, it.key), it.fields[it.key].in(going));
     for (const table::LinkFrom& link : table::links_from(*catalog_, open.table->id)) {
       table::Finder& index = reading_->finder(link.index->id);
-      if (index.seek_from({view(key_)}) && index.key().starts_with(view(key_)))
+      if (index.seek_from({view(key)}) && index.key().starts_with(view(key)))
         throw Refusal{Condition::heads_chain, "this entry of {} has a chain in {}", it.name,
                       link.members->name};
     }

@@ -149,8 +149,9 @@ void Opening::start_cursor(const Request& request, Values values, std::size_t wi
   for (const table::Table* relation : bound.relations)
     searched_.push_back({relation->id, relation->name});
   merges_duplicates_ = bound.merges_duplicates;
-  if (!purpose.after) given_.clear();
-  if (!purpose.after) print_order(bound, cursor_->step(), view);
+  if (purpose.after) return;
+  given_.clear();
+  print_order(bound, cursor_->step(), view);
 }
 
 bool Opening::is_new_tuple() {

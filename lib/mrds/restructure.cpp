@@ -1,9 +1,8 @@
 #include "mrds/restructure.h"
 
 #include <algorithm>
-#include <set>
-
 #include <ranges>
+#include <set>
 
 #include "mrds/data_base.h"
 #include "mrds/errors.h"

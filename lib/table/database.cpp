@@ -2,9 +2,8 @@
 
 #include <unistd.h>
 
-#include <set>
-
 #include <algorithm>
+#include <set>
 
 #include "base/error.h"
 #include "base/process.h"

@@ -25,7 +25,9 @@ std::string_view name_of(std::size_t intrinsic) {
 
 Caller last_caller() {
   try {
-    return base::Resident<Library> { } -> last_caller; } catch (const Refusal&) {
+    const base::Resident<Library> library;
+    return library->last_caller;
+  } catch (const Refusal&) {
     return Caller{};
   }
 }
