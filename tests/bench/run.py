@@ -55,6 +55,7 @@ def main() -> None:
             report("Wisconsin", first, wisconsin.measure(first, rows))
         with ceiling.start(arguments.duckdb, second.work / "duckdb") as second.ceiling:
             report("Orders", second, orders.measure(second, rows))
+        first.ceiling = None  # Its process has ended.
         print(f"peak heap of the import: {wisconsin.import_heap(first) / 1e6:.0f} MB")
         for name, it in calls.measure(first, rows):
             times = f"{it.ours * 1000:.0f} ms, SQLite {it.peer * 1000:.0f} ms"
