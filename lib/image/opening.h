@@ -154,6 +154,8 @@ class Opening {
   table::KeyRange range_to_find(std::size_t master, int mode, std::optional<char> wildcard,
                                 const Search& search);
   Status measure(table::Finder& index, Chain& chain) const;
+  /// Throws if a database that cannot be locked has changed under what has been read.
+  Status confirmed(const Status& status) const;
   Status get_chained(std::size_t set, bool forward);
   Status arrive(std::size_t set, std::int64_t record, Chain& chain);
 

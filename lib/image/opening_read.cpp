@@ -17,6 +17,11 @@ std::int64_t neighbour(table::Finder& index, bool forward, Test is_in_chain) {
 
 }  // namespace
 
+Status Opening::confirmed(const Status& status) const {
+  reading_->view().store->confirm();
+  return status;
+}
+
 std::optional<value::Word> Opening::find_master(std::size_t set, std::string_view key) {
   key_.clear();
   append_key(key_, form(set, root_.sets[set].key), key);
@@ -90,10 +95,11 @@ Status Opening::find(std::size_t set, int mode, std::size_t field, const Search&
   const Look look{*this};
   Chain chain{range_to_find(path ? it.paths[*path].master : set, mode,
                             wildcard_for(set, mode, field), search)};
-  if (chain.keys.low.empty()) return {Condition::no_entry};
+  if (chain.keys.low.empty()) return confirmed({Condition::no_entry});
   Status status{.count = kUnlimited, .previous = kUnlimited, .next = kUnlimited};
   if (mode <= 10) status = measure(index_of(set, path.value_or(0)), chain);
   if (it.is_master()) status.previous = status.next = 0;
+  confirmed(status);
   sets_[set].record = 0;
   sets_[set].path = path.value_or(0);
   sets_[set].chain = std::move(chain);
@@ -120,13 +126,14 @@ Status Opening::get_chained(std::size_t set, bool forward) {
     index.seek_from({forward ? chain.keys.low : chain.keys.high});
     if (!forward) index.step(false);
   }
-  if (!is_in_chain()) return ended;
+  if (!is_in_chain()) return confirmed(ended);
   Status status{.record = index.id()};
   if (!read_entry(set, status.record)) base::ByteReader::malformed();
   if (!root_.sets[set].is_master()) {
     status.previous = neighbour(index, false, is_in_chain);
     status.next = neighbour(index, true, is_in_chain);
   }
+  confirmed(status);
   chain.at = index.key();
   chain.rank = index.rank();
   open.record = status.record;
@@ -163,11 +170,11 @@ Status Opening::get(std::size_t set, int mode, std::int64_t record, std::string_
   if (mode == 1) {
     record = open.record;
   } else if (mode == 2) {
-    if (!rows_of(set).seek_from({{}, open.record + 1})) return {Condition::end_of_set};
+    if (!rows_of(set).seek_from({{}, open.record + 1})) return confirmed({Condition::end_of_set});
     record = rows_of(set).id();
   } else if (mode == 3) {
     rows_of(set).seek_from({{}, open.record == 0 ? kUnlimited + 1 : open.record});
-    if (!rows_of(set).step(false)) return {Condition::start_of_set};
+    if (!rows_of(set).step(false)) return confirmed({Condition::start_of_set});
     record = rows_of(set).id();
   } else if (mode == 4 && (record < 1 || record > it.capacity)) {
     return {record < 1 ? Condition::directed_too_low : Condition::directed_too_high};
@@ -178,11 +185,11 @@ Status Opening::get(std::size_t set, int mode, std::int64_t record, std::string_
   if (mode == 5 || mode == 6) {
     status = get_chained(set, mode == 5);
   } else if (record == 0 || !read_entry(set, record)) {
-    return {Condition::no_entry};
+    return confirmed({Condition::no_entry});
   } else {
     // Reading an entry again does not leave a super-chain.
     Chain own;
-    status = arrive(set, record, own);
+    status = confirmed(arrive(set, record, own));
     if (mode != 1 || !holds(open.chain.keys, it.is_master() ? open.chain.at : own.at)) {
       open.chain = std::move(own);
     } else if (!it.is_master()) {

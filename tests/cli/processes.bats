@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 
 load common
+load image
 
 @test "a writer waits its turn and then exits 75 naming the holder, while readers go on" {
   make_shop
@@ -74,6 +75,22 @@ unprivileged() {
   unprivileged dump shop -o full.tar
   fails 1 'Permission denied' unprivileged idm-run shop -e 'delete item'
   chmod -R u+w shop.db
+}
+
+@test "IMAGE without locks sees a commit that comes between two calls" {
+  make_orders
+  chmod -R a-w ORDERS.db
+  mkfifo calls
+  unprivileged dbcall ORDERS <calls >answers 2>&1 3>&- &
+  reader=$!
+  exec 8>calls
+  call 'find SALES 1 ACCOUNT 1001; get SALES 5'
+  chmod -R u+w ORDERS.db
+  idm-run ORDERS -e 'delete SALES where SALES.QUANTITY = 1'
+  call 'repeat get SALES 5'
+  exec 8>&-
+  wait "$reader"
+  [[ $(grep -oP 'record=\K\d+' answers | xargs) == '3 4' ]]
 }
 
 @test "a reader without locks stops as busy when a writer overtakes it" {
