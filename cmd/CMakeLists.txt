@@ -1,3 +1,3 @@
-foreach(folder ops idm mrds image)
+foreach(folder ops idm mrds image prime)
   add_subdirectory(${folder})
 endforeach()

@@ -21,6 +21,7 @@ class Dump {
                   table::TxnNumber after = {});
 
   const Manifest& manifest() const { return manifest_; }
+  void label(std::string text) { manifest_.label = std::move(text); }
   void date_after(base::Time time) {
     manifest_.written = std::max(manifest_.written, time + base::Microseconds{1});
   }

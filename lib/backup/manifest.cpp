@@ -69,11 +69,11 @@ std::string Manifest::to_toml() const {
                   "format = {}\nkind = \"{}\"\ndatabase = \"{}\"\nhistories = \"{}\"\n"
                   "after_txn = {}\nlast_txn = {}\nlast_time = \"{}\"\nlast_hash = \"{}\"\n"
                   "first_unlogged_txn = {}\nlast_unlogged_txn = {}\n"
-                  "written = \"{}\"\ncopy = {}\nmode = 0o{:o}\nbytes = {}\n",
+                  "written = \"{}\"\ncopy = {}\nmode = 0o{:o}\nbytes = {}\nlabel = \"{}\"\n",
                   kArchiveFormat, kind == Kind::full ? "full" : "log", base::to_hex(database),
                   lineage_text(lineage), after, last.txn, base::format_moment(last.time),
                   base::to_hex(last.hash), first_unlogged, last_unlogged,
-                  base::format_moment(written), is_copy, mode, bytes));
+                  base::format_moment(written), is_copy, mode, bytes, base::to_hex(label)));
 }
 
 Manifest Manifest::parse(std::string_view text, const std::string& archive) {
@@ -99,7 +99,8 @@ Manifest Manifest::parse(std::string_view text, const std::string& archive) {
           fields.number("bytes"),
           {fields.number("first_unlogged_txn")},
           {fields.number("last_unlogged_txn")},
-          fields.boolean("copy")};
+          fields.boolean("copy"),
+          base::from_hex(fields.text("label")).value_or("")};
 }
 
 }  // namespace reliquary::backup

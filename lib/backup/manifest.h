@@ -26,6 +26,7 @@ struct Manifest {
   table::TxnNumber first_unlogged;
   table::TxnNumber last_unlogged;
   bool is_copy = false;  ///< Whether it is from a restored database, which may lag its original.
+  std::string label;     ///< What whoever wrote it says that it is for, if anything.
 
   static Manifest of(Kind kind, const table::Head& head, table::TxnNumber after);
   table::LogSpan span() const { return {database, after, last.txn}; }

@@ -9,6 +9,7 @@
 #include "base/process.h"
 #include "base/utf8.h"
 #include "exchange/json_text.h"
+#include "table/extent.h"
 
 namespace reliquary::backup {
 namespace {
@@ -36,11 +37,16 @@ void add_links(Description& it, const table::Catalog& catalog) {
   Listing& links = add_list(it, "links", {"table", "column", "owner", "owners_made", "sorted_by"});
   for (const table::Table& table : catalog.tables) {
     for (const table::Index& index : table.indexes) {
-      if (!index.link) continue;
-      const table::Table& owner = catalog.table(index.link->owner);
-      links.add(table.name, table.columns[index.columns.front()].name, owner.name,
-                owner.is_automatic ? "automatically" : "by hand",
-                index.link->sorted_from ? table.columns[*index.link->sorted_from].name : "");
+      if (!index.link || index.is_search()) continue;
+      const table::Table* owner = index.link->owner ? &catalog.table(index.link->owner) : nullptr;
+      base::Names keys;
+      if (index.link->sorted_from) keys.emplace_back(table.columns[*index.link->sorted_from].name);
+      const table::Membership set = index.link->set.value_or(table::Membership{});
+      for (const auto& key : set.keys) keys.emplace_back(table.columns[key.column].name);
+      links.add(table.name, table.columns[index.columns.front()].name,
+                owner != nullptr ? owner->name : "",
+                owner != nullptr && owner->is_automatic ? "automatically" : "by hand",
+                fmt::format("{}", fmt::join(keys, ", ")));
     }
   }
 }
@@ -50,10 +56,7 @@ void add_schema(Description& it, const table::Catalog& catalog, const table::For
                 const store::Reader* store) {
   const auto bytes_of = [&](table::ObjectId id) {
     if (store == nullptr) return std::string{};
-    std::uint64_t bytes = 0;
-    trees[id].tree.for_each_page(
-        *store, [&](table::PageId page) { bytes += table::read_page(*store, page).size(); });
-    return fmt::to_string(bytes);
+    return fmt::to_string(table::Extent{}.add(*store, trees[id].tree).bytes);
   };
   Listing& tables = add_list(it, "tables", {"table", "#rows", "#bytes", "notes"});
   Listing& columns = add_list(it, "columns", {"table", "column", "type", "required", "notes"});
@@ -255,7 +258,7 @@ std::string Description::to_dot() const {
     for (const std::size_t position : table.all_columns()) text += dot_row(table, position);
     text += "  </table>>];\n";
     for (const table::Index& index : table.indexes) {
-      if (index.link)
+      if (index.link && index.link->owner && !index.is_search())
         text += fmt::format("  t{} -> t{} [label=<{}>];\n", index.link->owner, table.id,
                             html(table.columns[index.columns.front()].name));
     }

@@ -1,7 +1,7 @@
 #include "backup/verify.h"
 
 #include "backup/coverage.h"
-#include "backup/restore.h"
+#include "backup/scratch.h"
 #include "backup/show.h"
 #include "backup/source_kind.h"
 #include "table/image.h"
@@ -105,15 +105,9 @@ void check_backups(const base::Path& path, const table::Options& options, Verdic
 }
 
 void try_restore(const std::string& source, const table::Options& options, Verdict& verdict) {
-  // A draft is private, and is removed afterwards even if we are killed.
-  const store::Draft scratch{
-      base::scratch_directory() / fmt::format("trial-{}", base::to_hex(base::new_unique_id())),
-      store::Replace::never};
-  store::restrict_directory(scratch.path(), 0);
-  load(source, scratch.path() / "trial.db", store::Replace::never, {}, options);
+  const Scratch scratch;
   for (const std::string& problem :
-       table::verify(table::Database::open(scratch.path() / "trial.db", options).snapshot(),
-                     options.progress)) {
+       table::verify(scratch.restore(source, options).snapshot(), options.progress)) {
     verdict.problems.push_back("once restored: " + problem);
   }
 }

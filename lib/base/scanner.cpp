@@ -30,6 +30,11 @@ bool digit_at(std::string_view text, std::size_t at) {
   return at < text.size() && is_digit(text[at]);
 }
 
+bool starts_comment(std::string_view text, bool is_line, const Lexicon& lexicon) {
+  return (!lexicon.comment_rest.empty() && text.starts_with(lexicon.comment_rest)) ||
+         (is_line && !lexicon.comment_line.empty() && trim(text).starts_with(lexicon.comment_line));
+}
+
 }  // namespace
 
 void Scanner::scan_past(std::size_t ahead) {
@@ -98,7 +103,7 @@ bool Scanner::next_line() {
 bool Scanner::skip_space() {
   for (;;) {
     std::string_view text = rest();
-    if (text.empty()) {
+    if (text.empty() || starts_comment(text, offset_ == 0, lexicon_)) {
       if (!next_line()) return false;
     } else if (text.starts_with(lexicon_.comment_start)) {
       const Place start = here();
@@ -128,8 +133,9 @@ Token Scanner::scan() {
   if (is_digit(first) || (first == '.' && digit_at(text, 1))) {
     return cut(Kind::number, number_length());
   }
-  if (lexicon_.string_quotes.find(first) != std::string_view::npos) return scan_string();
-  if (first != '\0' && first == lexicon_.name_quote) return scan_quoted_name();
+  if (lexicon_.string_quotes.find(first) != std::string_view::npos)
+    return lexicon_.doubles_quotes ? scan_doubled(Kind::string) : scan_string();
+  if (first != '\0' && first == lexicon_.name_quote) return scan_doubled(Kind::quoted_name);
   for (const std::string_view symbol : lexicon_.symbols) {
     if (symbol.front() == first && text.starts_with(symbol))
       return cut(Kind::symbol, symbol.size());
@@ -189,18 +195,21 @@ Token Scanner::scan_string() {
   }
 }
 
-Token Scanner::scan_quoted_name() {
-  Token token{Kind::quoted_name, {}, here()};
+Token Scanner::scan_doubled(Kind kind) {
+  Token token{kind, {}, here()};
+  const char mark = rest().front();
   do {
-    if (offset_ != token.place.offset) token.text += lexicon_.name_quote;
+    if (offset_ != token.place.offset) token.text += mark;
     ++offset_;
-    const std::size_t end = rest().find(lexicon_.name_quote);
+    const std::size_t end = rest().find(mark);
     if (end == std::string_view::npos) {
-      throw Error{Fault::syntax, "this name is never closed"}.at(token.place);
+      throw Error{Fault::syntax, "this {} is never closed",
+                  kind == Kind::string ? "string" : "name"}
+          .at(token.place);
     }
     token.text += rest().substr(0, end);
     offset_ += end + 1;
-  } while (rest().starts_with(lexicon_.name_quote));
+  } while (rest().starts_with(mark));
   return token;
 }
 

@@ -20,6 +20,9 @@ struct Lexicon {
   char name_quote = '\0';                 ///< Holds any name; written twice, it stands for itself.
   std::string_view comment_start = "/*";
   std::string_view comment_end = "*/";
+  std::string_view comment_line;  ///< What makes a comment of a line that starts with it.
+  std::string_view comment_rest;  ///< The same for the rest of any line.
+  bool doubles_quotes = false;    ///< Whether strings are as quoted names are, with no `\`.
 };
 
 struct Token {
@@ -76,7 +79,7 @@ class Scanner {
   std::size_t word_length() const;
   std::size_t number_length() const;
   Token scan_string();
-  Token scan_quoted_name();
+  Token scan_doubled(Token::Kind kind);
 
   Source& source_;
   const Lexicon& lexicon_;

@@ -38,12 +38,19 @@ void reserve_standard_descriptors() {
   }
 }
 
-std::string read_password(const base::Path& path) {
+/// The first line is a password, and it and any others may be keys.
+void read_passwords(const base::Path& path, table::Options& options) {
+  constexpr std::size_t kMostKeys = 100;
   base::Source source{base::TextInput{base::File::input(path)}};
-  const auto line = source.next_line();
+  auto line = source.next_line();
   if (!line || base::trim(line->text).empty())
     throw Error{Fault::usage, "the first line of {} has no password", source.name()};
-  return std::string{base::trim(line->text)};
+  options.password = base::trim(line->text);
+  for (; line; line = path == "-" ? nullptr : source.next_line()) {
+    if (!base::trim(line->text).empty()) options.keys.emplace_back(base::trim(line->text));
+    if (options.keys.size() > kMostKeys)
+      throw Error{Fault::limit, "{} has more than {} keys", source.name(), kMostKeys};
+  }
 }
 
 }  // namespace
@@ -193,9 +200,8 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
        "report counts, even when not at a terminal",
        Count::optional,
        [this](const std::string&) { verbose_ = true; }});
-  add({"--password-file", "FILE", "use the database with the password in this file",
-       Count::optional,
-       [this](const std::string& path) { options_.password = read_password(path); }});
+  add({"--password-file", "FILE", "use the database with the password, or keys, in this file",
+       Count::optional, [this](const std::string& path) { read_passwords(path, options_); }});
   reserve_standard_descriptors();
   explain_crashes(usage_.name.c_str());
   // Past a limit on file size, a write should fail and be reported, not kill us.

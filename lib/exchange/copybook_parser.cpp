@@ -75,38 +75,6 @@ std::size_t number_in(std::string_view text, const base::Place& place) {
       .at(place);
 }
 
-void apply_picture(const Word& picture, CobolItem& item) {
-  const std::string symbols = base::lower_case(picture.text);
-  bool is_numeric = true;
-  bool has_point = false;
-  for (std::size_t at = 0; at < symbols.size();) {
-    const char symbol = symbols[at++];
-    std::size_t count = 1;
-    if (const std::size_t close = symbols.find(')', at);
-        at < symbols.size() && symbols[at] == '(' && close != std::string::npos) {
-      count = number_in(std::string_view{symbols}.substr(at + 1, close - at - 1), picture.place);
-      at = close + 1;
-    }
-    if (std::string_view{"9svpxazb0/,.+-*$crde"}.find(symbol) == std::string_view::npos ||
-        item.size > kLongestRecord)
-      throw Error{Fault::syntax, "{} is not a picture that can be read", base::quote(picture.text)}
-          .at(picture.place);
-    const int digits = static_cast<int>(std::min<std::size_t>(count, value::kMaxDigits + 1));
-    has_point = has_point || symbol == 'v' || (symbol == 'p' && item.digits == 0);
-    item.is_signed = item.is_signed || symbol == 's';
-    if (symbol == '9') item.digits += digits;
-    if (symbol == 'p' || (symbol == '9' && has_point)) item.scale += has_point ? digits : -digits;
-    if (symbol != 's' && symbol != 'v' && symbol != 'p') item.size += count;
-    is_numeric = is_numeric && std::string_view{"9svp"}.find(symbol) != std::string_view::npos;
-  }
-  if (item.size == 0 ||
-      (is_numeric && std::max(item.digits, std::abs(item.scale)) > value::kMaxDigits))
-    throw Error{Fault::limit, "a number has 1 to {} digits", value::kMaxDigits}.at(picture.place);
-  if (!is_numeric && item.usage != Usage::display)
-    throw Error{Fault::syntax, "only a number can be COMPUTATIONAL"}.at(picture.place);
-  if (!is_numeric) item.usage = Usage::text;
-}
-
 struct UsageWord {
   std::string_view name;
   Usage usage;
@@ -267,7 +235,7 @@ class Parser {
     entry.has_picture = picture.has_value();
     if (picture && entry.item.usage == Usage::real)
       throw Error{Fault::syntax, "COMP-1 and COMP-2 have no PICTURE"}.at(picture->place);
-    if (picture) apply_picture(*picture, entry.item);
+    if (picture) apply_picture(picture->text, picture->place, entry.item);
     return entry;
   }
 
@@ -277,6 +245,38 @@ class Parser {
 };
 
 }  // namespace
+
+void apply_picture(std::string_view picture, const base::Place& place, CobolItem& item) {
+  const std::string symbols = base::lower_case(picture);
+  bool is_numeric = true;
+  bool has_point = false;
+  for (std::size_t at = 0; at < symbols.size();) {
+    const char symbol = symbols[at++];
+    std::size_t count = 1;
+    if (const std::size_t close = symbols.find(')', at);
+        at < symbols.size() && symbols[at] == '(' && close != std::string::npos) {
+      count = number_in(std::string_view{symbols}.substr(at + 1, close - at - 1), place);
+      at = close + 1;
+    }
+    if (std::string_view{"9svpxazb0/,.+-*$crde"}.find(symbol) == std::string_view::npos ||
+        item.size > kLongestRecord)
+      throw Error{Fault::syntax, "{} is not a picture that can be read", base::quote(picture)}.at(
+          place);
+    const int digits = static_cast<int>(std::min<std::size_t>(count, value::kMaxDigits + 1));
+    has_point = has_point || symbol == 'v' || (symbol == 'p' && item.digits == 0);
+    item.is_signed = item.is_signed || symbol == 's';
+    if (symbol == '9') item.digits += digits;
+    if (symbol == 'p' || (symbol == '9' && has_point)) item.scale += has_point ? digits : -digits;
+    if (symbol != 's' && symbol != 'v' && symbol != 'p') item.size += count;
+    is_numeric = is_numeric && std::string_view{"9svp"}.find(symbol) != std::string_view::npos;
+  }
+  if (item.size == 0 ||
+      (is_numeric && std::max(item.digits, std::abs(item.scale)) > value::kMaxDigits))
+    throw Error{Fault::limit, "a number has 1 to {} digits", value::kMaxDigits}.at(place);
+  if (!is_numeric && item.usage != Usage::display)
+    throw Error{Fault::syntax, "only a number can be COMPUTATIONAL"}.at(place);
+  if (!is_numeric) item.usage = Usage::text;
+}
 
 CobolEntry parse_copybook(base::Source& source) {
   CobolEntry all{.item = {.usage = Usage::display}};

@@ -16,6 +16,10 @@ struct CobolEntry {
   std::vector<CobolEntry> children;
 };
 
+/// Gives an item, whose usage is set, its digits and sign, and its size as DISPLAY; or makes it
+/// text.
+void apply_picture(std::string_view picture, const base::Place& place, CobolItem& item);
+
 /// The entries of a copybook in fixed or free form, as the children of the result. Sizes are set
 /// only for text and DISPLAY numbers, and offsets not at all.
 CobolEntry parse_copybook(base::Source& source);

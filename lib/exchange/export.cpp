@@ -13,6 +13,7 @@
 #include "store/directory.h"
 #include "table/rights.h"
 #include "table/rows.h"
+#include "table/sets.h"
 #include "table/spelling.h"
 
 namespace reliquary::exchange {
@@ -76,6 +77,7 @@ class Exporter {
     check_options();
     for (table::Table& table : tables_) {
       if (needs_records(table)) table = table::with_record(table);
+      if (!dialect_.cobol) table = table::with_positions(table);
       const bool describes_keys = request_.sql || (is_directory && !dialect_.is_eloquence);
       if (describes_keys && weaken_key(snapshot_.view(), table) && request_.sql)
         options_.warn(
@@ -162,6 +164,13 @@ class Exporter {
       writer.write(columns);
       count_done(columns.front()->size());
     };
+    if (table::set_placed_by(table, table.columns.size() - 1) != nullptr) {
+      table::SetFinder sets{snapshot_.view()};
+      scan(table, table.all_columns(), [&](const table::Block& rows) {
+        write(value::refs_to(sets.with_positions(table, rows)));
+      });
+      return writer.finish();
+    }
     if (table.forms.empty() || table.columns.size() == table.forms.size()) {
       for (auto rows = query::Stream::of_table(snapshot_.view(), table);
            const value::ColumnRefs* columns = rows.next();)

@@ -74,9 +74,11 @@ void prepare_all(std::list<TableImport>& imports, const ImportRequest& request,
   for (TableImport& each : imports) each.prepare(view);
   if (request.table.empty())
     imports.remove_if([](const TableImport& it) { return it.table().is_automatic; });
-  imports.sort([](const TableImport& a, const TableImport& b) {
-    return a.table().places == 0 && b.table().places > 0;
-  });
+  // Owners were made before their members, unless each owns the other.
+  const auto turn = [](const TableImport& it) {
+    return it.table().has_owners() ? it.table().id.value : 0;
+  };
+  imports.sort([&](const TableImport& a, const TableImport& b) { return turn(a) < turn(b); });
 }
 
 /// Eloquence writes no file for an empty set, and so cannot say that it is to be emptied.
@@ -88,6 +90,31 @@ void warn_of_kept_sets(const std::list<TableImport>& imports, const table::View&
         std::ranges::none_of(imports, is_for_it))
       warn(fmt::format("there is no file for {}, so it keeps its entries", table.name));
   }
+}
+
+Imported load_all(std::list<TableImport>& imports, const ImportRequest& request,
+                  const table::Database& database) {
+  table::Transaction transaction{database};
+  const bool replaces = request.mode == ImportRequest::Mode::replace;
+  if (request.table.empty() && replaces)
+    warn_of_kept_sets(imports, transaction.view(), database.options().warn);
+  std::set<table::ObjectId> awaited;
+  for (const TableImport& each : imports) {
+    if (each.table().has_dbkey) awaited.insert(each.table().id);
+  }
+  transaction.await(awaited);
+  for (TableImport& each : imports) {
+    if (replaces && (each.table().has_owners() || each.table().has_dbkey))
+      each.erase_early(transaction);
+  }
+  Imported imported;
+  for (TableImport& each : imports) {
+    awaited.erase(each.table().id);
+    transaction.await(awaited);
+    imported += each.load(transaction, database.options(), store::file_mode(database.directory()));
+  }
+  transaction.commit();
+  return imported;
 }
 
 std::list<TableImport> plan(const ImportRequest& request, const base::Warn& warn) {
@@ -126,16 +153,7 @@ Imported import_files(const ImportRequest& request, const table::Options& option
     prepare_all(imports, request, &database.snapshot().view());
     if (request.rejects) store::refuse_inside(database.directory(), *request.rejects);
     if (request.rejects && fs::is_directory(request.file)) fs::create_directory(*request.rejects);
-    table::Transaction transaction{database};
-    if (request.table.empty() && request.mode == ImportRequest::Mode::replace)
-      warn_of_kept_sets(imports, transaction.view(), options.warn);
-    for (TableImport& each : imports) {
-      if (request.mode == ImportRequest::Mode::replace && each.table().places > 0)
-        each.erase_early(transaction);
-    }
-    for (TableImport& each : imports)
-      imported += each.load(transaction, options, store::file_mode(database.directory()));
-    transaction.commit();
+    imported = load_all(imports, request, database);
   };
   if (request.create && !store::is_database(request.database)) {
     table::create_database(request.database, store::Replace::never, options, load);

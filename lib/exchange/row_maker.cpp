@@ -99,7 +99,8 @@ value::Column RowMaker::parse(std::size_t column, MadeRows& made, bool is_utf8) 
   Records& records = made.records;
   const std::size_t source = made.sources[column];
   static const Notation kDeclared{{'.', true}};
-  const auto& [name, type, required, procedures, notes] = table_.columns[column];
+  const std::string& name = table_.columns[column].name;
+  const value::Type& type = table_.columns[column].type;
   const Notation notation = survey_.notation_of(name, reader_.delimiter());
   const bool takes_points = notation.numbers.mark == '.' &&
                             (notation.numbers.is_settled || !notation.numbers.doubts_points);

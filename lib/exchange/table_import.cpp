@@ -7,6 +7,7 @@
 #include "exchange/eloquence.h"
 #include "exchange/rejects.h"
 #include "table/rights.h"
+#include "table/sets.h"
 #include "table/spelling.h"
 
 namespace reliquary::exchange {
@@ -124,7 +125,7 @@ void TableImport::prepare(const table::View* view) {
   if (is_of_records) require_records(table_);
   expected_.columns = table_.fields();
   expected_.forms = table_.forms;
-  table_ = table::with_record(table_);
+  table_ = table::with_positions(table::with_record(table_));
   std::set<std::string> names{request_.fields.ignored.begin(), request_.fields.ignored.end()};
   for (const table::Column& column : table_.columns) names.insert(column.name);
   for (const auto& [field, column] : request_.fields.renames) names.insert(field);
@@ -224,8 +225,9 @@ Imported TableImport::load(table::Transaction& transaction, const table::Options
     doubts_.clear();
     records_read_ = 0;
     counts.duplicates = transaction.statement([&](const table::View& before) {
-      table_ = is_new_ ? transaction.create_table(planned)
-                       : table::with_record(table::find_table(before, name_));
+      table_ = is_new_
+                   ? transaction.create_table(planned)
+                   : table::with_positions(table::with_record(table::find_table(before, name_)));
       if (!is_new_ && request_.mode == Mode::replace)
         counts.deleted = erased_early_ + transaction.erase_all(before, table_.id);
       TableLoader loader{transaction, table_,

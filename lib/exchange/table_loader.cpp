@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "table/index.h"
+#include "table/sets.h"
 #include "table/spelling.h"
 #include "value/key.h"
 #include "value/sort.h"
@@ -103,14 +104,17 @@ void TableLoader::insert(Records& records, value::Columns rows, value::Selection
 /// `before` holds the row of the table that each of `chosen` has matched.
 void TableLoader::update(MadeRows& made, value::Rows chosen, const table::Block& before) {
   value::Columns after;
-  for (const std::size_t column : table_.all_columns()) {
+  // A member that is there already keeps its place.
+  table::ColumnList columns = table_.all_columns();
+  std::erase_if(columns,
+                [&](std::size_t at) { return table::set_placed_by(table_, at) != nullptr; });
+  for (const std::size_t column : columns) {
     value::Column& values = after.emplace_back(made.rows[column].layout());
     for (std::size_t at = 0; at < chosen.size(); ++at) {
       made.gives(column, chosen[at]) ? values.push_from(made.rows[column], chosen[at])
                                      : values.push_from(before.columns[column], at);
     }
   }
-  table::ColumnList columns = table_.all_columns();
   std::erase_if(columns, [&](std::size_t at) { return after[at] == before.columns[at]; });
   value::Selection changed;
   for (const std::uint32_t row : complete_rows(made.records, after, pick(made.origins, chosen))) {

@@ -75,6 +75,17 @@ bool loses_bytes(const Table& table, const NetChanges::Row& row, bool is_moved) 
   });
 }
 
+bool loses_place(const Table& table, const NetChanges::Row& row, bool is_moved) {
+  if (!row.before || !table.now || !table.now->has_dbkey) return false;
+  for (std::size_t at = table.now->columns.size(); at < table.now->width(); ++at) {
+    const value::Column& before = table.before.columns[at];
+    const bool stays =
+        row.after && !is_moved && before.same(*row.before, table.after.columns[at], *row.after);
+    if (!stays && !before.is_missing(*row.before)) return true;
+  }
+  return false;
+}
+
 std::string index_name(const table::Heading& heading, const table::Index& index) {
   const std::vector<value::Field> fields = heading.fields();
   std::vector<std::string> names;
@@ -224,7 +235,7 @@ class UndoWriter {
     return fmt::format("({})", fmt::join(parts, ", "));
   }
 
-  static bool has_owners(const Table& table) { return table.now && table.now->places > 0; }
+  static bool has_owners(const Table& table) { return table.now && table.now->has_owners(); }
 
   void delete_tuples(const Table& table) {
     if (table.destroyed_by) return conflict(table.destroyed_by, "destroyed " + table.name);
@@ -250,6 +261,9 @@ class UndoWriter {
       if (loses_bytes(table, row, moved.contains(id)))
         leave(fmt::format("Tuple {} of {} gets its values back, but not its unusual bytes.", id,
                           table.name));
+      if (loses_place(table, row, moved.contains(id)))
+        leave(fmt::format("Tuple {} of {} gets its owners back, but not its place in their sets.",
+                          id, table.name));
       const table::ColumnList changed = table.changed_columns(row);
       if (row.conflict || changed.empty() || moved.contains(id)) continue;
       line(fmt::format("replace {0} {1} where {0}.{2} = {3};", name,

@@ -23,6 +23,9 @@ void check_alike(const table::Table& from, const table::Table& to, bool heeds_in
   if (!from.forms.empty())
     throw failure(mrds_error_invalid_rel,
                   "{} is a data set of IMAGE; dbexport and dbimport keep all its bytes", from.name);
+  if (from.is_in_network())
+    throw failure(mrds_error_invalid_rel,
+                  "{} is part of a network; dbexport and dbimport keep its sets", from.name);
   const auto encoder = [](const table::Column& it) { return it.procedures.encode; };
   if (!std::ranges::equal(from.columns, to.columns, {}, encoder, encoder))
     throw differ("encode procedures");

@@ -35,6 +35,7 @@ void check_not_quiesced(const Claims& all, const std::string& name) {
 }
 
 void check_may_enter(const Claims& all, const std::string& name) {
+  store::check_unlocked(all, name);
   if (all.is_in_trouble)
     throw failure(mrds_error_trouble_lock, "{} is locked: its trouble switch is on", name)
         .advise("adjust_mrds_db -trouble_switch off unlocks it");

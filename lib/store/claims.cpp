@@ -65,6 +65,7 @@ base::Bytes encode(const Claims& it) {
     if (waiter) encode(out, *waiter);
     out.string(detail);
   }
+  out.string(it.locked_by);
   base::seal(bytes, 0);
   return bytes;
 }
@@ -82,6 +83,7 @@ Claims decode(base::ByteReader in) {
     if (in.flag()) added.waiter = decode_process(in);
     added.detail = in.string();
   }
+  it.locked_by = in.string();
   return it;
 }
 
@@ -137,6 +139,7 @@ void check_not_locked_out(const Claims& it, const std::string& database) {
     throw Error{Fault::busy, "{} is locked: its trouble switch is on", database}.advise(
         fmt::format("{} -trouble_switch off", kAdjust));
   }
+  check_unlocked(it, database);
   if (!it.quiescer) return;
   const bool is_alive = it.quiescer->process.is_alive();
   if (is_alive && it.quiescer->context == Holder::this_context()) return;
@@ -150,6 +153,12 @@ bool conflict(std::span<const Claim> a, std::span<const Claim> b) {
   return std::ranges::find_first_of(a, b, [](const Claim& x, const Claim& y) {
            return x.table == y.table && ((x.permits & y.prevents) | (y.permits & x.prevents)) != 0;
          }) != a.end();
+}
+
+void check_unlocked(const Claims& claims, const std::string& database) {
+  if (claims.locked_by.empty()) return;
+  throw Error{Fault::busy, "{} has been locked by {}", database, claims.locked_by}.advise(
+      "UNLOCK SCHEMA in dbacp frees it");
 }
 
 Holder Holder::this_process(bool lapses) {
@@ -216,7 +225,9 @@ void ClaimsFile::change(const std::function<void(Claims&)>& edit) const {
   const base::Bytes sealed = encode(after);
   if (view(sealed) != view(encode(before))) write_to(file, sealed);
   // A power cut ends every holder, but must not end a lock-out.
-  if (after.is_in_trouble != before.is_in_trouble || after.quiescer != before.quiescer) file.sync();
+  if (after.is_in_trouble != before.is_in_trouble || after.quiescer != before.quiescer ||
+      after.locked_by != before.locked_by)
+    file.sync();
 }
 
 void ClaimsFile::reset() const {

@@ -66,7 +66,12 @@ struct Claims {
   std::optional<Holder> quiescer;  ///< Who has locked out all other contexts.
   std::optional<Holder> next_quiescer;
   std::vector<Claimant> claimants;  ///< Those who wait are in the order that they came.
+  std::string
+      locked_by;  ///< The administrator, if any, who has shut out all that start from now on.
 };
+
+/// Throws `busy` if an administrator has locked the database.
+void check_unlocked(const Claims& claims, const std::string& database);
 
 /// `reliquary.claims`, which outlasts the processes that write to it.
 class ClaimsFile {

@@ -5,9 +5,9 @@
 namespace reliquary::store {
 namespace {
 
-class Overlay final : public Writer {
+class Overlay : public Writer {
  public:
-  explicit Overlay(std::unique_ptr<Reader> below) : below_{std::move(below)} {}
+  explicit Overlay(std::shared_ptr<Reader> below) : below_{std::move(below)} {}
 
   std::optional<std::string_view> get(std::string_view key) const override {
     const auto changed = changes_.find(key);
@@ -29,16 +29,55 @@ class Overlay final : public Writer {
   void stage() override {}
   void commit() override { has_committed_ = true; }
 
+  void pass_down(Overlay& below) {
+    for (auto& [key, value] : changes_) below.changes_[key] = std::move(value);
+    changes_.clear();
+  }
+
  private:
-  std::unique_ptr<Reader> below_;
+  std::shared_ptr<Reader> below_;
   std::map<std::string, std::optional<std::string>, std::less<>> changes_;
   bool has_committed_ = false;
+};
+
+class RehearsedWriter final : public Overlay {
+ public:
+  explicit RehearsedWriter(const std::shared_ptr<Overlay>& kept) : Overlay{kept}, kept_{*kept} {}
+
+  JournalTail journal() const override { return nullptr; }
+  void rest() override {}
+  bool resume() override { return false; }
+  void commit() override { pass_down(kept_); }
+
+ private:
+  Overlay& kept_;
+};
+
+class Rehearsal final : public Store {
+ public:
+  explicit Rehearsal(std::unique_ptr<Reader> below)
+      : kept_{std::make_shared<Overlay>(std::move(below))} {}
+
+  std::unique_ptr<Reader> read() override { return std::make_unique<RehearsedWriter>(kept_); }
+  std::unique_ptr<Writer> write(std::chrono::milliseconds /*wait*/,
+                                std::string_view /*command*/) override {
+    return std::make_unique<RehearsedWriter>(kept_);
+  }
+  std::vector<User> other_users() const override { return {}; }
+  void exclude_others(std::chrono::milliseconds /*wait*/) override {}
+
+ private:
+  std::shared_ptr<Overlay> kept_;
 };
 
 }  // namespace
 
 std::unique_ptr<Writer> overlay(std::unique_ptr<Reader> below) {
   return std::make_unique<Overlay>(std::move(below));
+}
+
+std::shared_ptr<Store> rehearsal(std::unique_ptr<Reader> below) {
+  return std::make_shared<Rehearsal>(std::move(below));
 }
 
 }  // namespace reliquary::store

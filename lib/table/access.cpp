@@ -37,6 +37,27 @@ void Access::set_password(UserId user, std::string_view password) {
                    : void(passwords[user] = base::derive_key(password, salt));
 }
 
+void Access::set_key(const std::string& name, std::string_view key) {
+  if (salt.empty()) salt = base::to_hex(base::new_unique_id());
+  key.empty() ? void(keys.erase(name)) : void(keys[name] = base::derive_key(key, salt));
+}
+
+Keyring Access::keys_among(const std::vector<std::string>& given) const {
+  Keyring names;
+  for (const std::string& each : given) {
+    const std::string derived = keys.empty() ? "" : base::derive_key(each, salt);
+    for (const auto& [name, key] : keys) {
+      if (key == derived) names.insert(name);
+    }
+  }
+  return names;
+}
+
+bool Access::opens(const std::vector<std::string>& named, const Keyring& held) const {
+  return std::ranges::any_of(named, [&](const std::string& it) { return held.contains(it); }) ||
+         std::ranges::none_of(named, [&](const std::string& it) { return keys.contains(it); });
+}
+
 std::optional<bool> Access::ruling(UserId user, ObjectId object, Right right,
                                    std::optional<std::size_t> column) const {
   const auto known = std::ranges::find(users, user, &User::id);
@@ -105,6 +126,19 @@ void encode(base::ByteWriter& out, const Access& access) {
     out.signed_number(user);
     out.string(key);
   }
+  out.number(access.locks.size());
+  for (const auto& [object, column, operations, keys] : access.locks) {
+    out.number(object.value);
+    out.number(column ? *column + 1 : 0);
+    out.number(operations);
+    out.number(keys.size());
+    for (const std::string& name : keys) out.string(name);
+  }
+  out.number(access.keys.size());
+  for (const auto& [name, key] : access.keys) {
+    out.string(name);
+    out.string(key);
+  }
 }
 
 Access decode_access(base::ByteReader& in) {
@@ -130,6 +164,16 @@ Access decode_access(base::ByteReader& in) {
   access.salt = in.string();
   for (auto left = in.count(); left > 0; --left)
     access.passwords.insert({in.signed_number(), std::string{in.string()}});
+  for (auto left = in.count(); left > 0; --left) {
+    Access::Lock& lock = access.locks.emplace_back(Access::Lock{{in.number()}});
+    if (const std::uint64_t column = in.number()) lock.column = column - 1;
+    lock.operations = static_cast<store::Operations>(in.number_up_to(store::kAllOperations));
+    for (auto keys = in.count(); keys > 0; --keys) lock.keys.emplace_back(in.string());
+  }
+  for (auto left = in.count(); left > 0; --left) {
+    const std::string_view name = in.string();
+    access.keys.emplace(name, in.string());
+  }
   return access;
 }
 

@@ -3,10 +3,12 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
 #include "base/bytes.h"
+#include "store/claims.h"
 #include "table/ids.h"
 #include "table/subschema.h"
 
@@ -20,6 +22,9 @@ inline constexpr UserId kVisitor = -1;  ///< Anyone who has come in through a su
 
 /// The last three are rights over the database, not over one of its objects.
 enum class Right : std::uint8_t { read, write, execute, create, create_index, create_database };
+
+/// The names of the keys that someone has shown.
+using Keyring = std::set<std::string>;
 
 /// Who may do what in a database.
 struct Access {
@@ -53,6 +58,16 @@ struct Access {
     bool operator==(const Rule&) const = default;
   };
 
+  /// What only those may do who have one of some keys, whoever they are.
+  struct Lock {
+    ObjectId object;
+    std::optional<std::size_t> column;  ///< None for all.
+    store::Operations operations = 0;
+    std::vector<std::string> keys;  ///< Their names.
+
+    bool operator==(const Lock&) const = default;
+  };
+
   std::vector<User> users;
   std::vector<Account> accounts;  ///< While there are none, everyone is the administrator.
   std::vector<Rule> rules;        ///< The last that applies decides.
@@ -63,6 +78,8 @@ struct Access {
   std::optional<UserId> guest;
   std::string salt;
   std::map<UserId, std::string> passwords;  ///< As base::derive_key makes them.
+  std::vector<Lock> locks;
+  std::map<std::string, std::string> keys;  ///< By name, and made likewise.
 
   bool operator==(const Access&) const = default;
 
@@ -73,6 +90,12 @@ struct Access {
   std::optional<UserId> user_with(std::string_view password) const;
   /// An empty one is none.
   void set_password(UserId user, std::string_view password);
+  /// An empty one is none.
+  void set_key(const std::string& name, std::string_view key);
+  /// The names of the keys that any of `given` is. Each takes a tenth of a second.
+  Keyring keys_among(const std::vector<std::string>& given) const;
+  /// Whether one of the keys that are `named` is `held`, or none of them is set.
+  bool opens(const std::vector<std::string>& named, const Keyring& held) const;
   /// What the rules say, if any applies. With no column, only rules for all columns do.
   std::optional<bool> ruling(UserId user, ObjectId object, Right right,
                              std::optional<std::size_t> column) const;

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/names.h"
 #include "base/utf8.h"
+#include "value/key.h"
 
 namespace reliquary::table {
 namespace {
@@ -26,6 +27,15 @@ void encode(ByteWriter& out, const Column& column) {
   out.flag(outer.has_value());
   if (outer) outer->encode(out);
   table::encode(out, column.notes);
+  out.flag(column.check.has_value());
+  if (!column.check) return;
+  out.string(column.check->text);
+  out.flag(column.check->excludes);
+  out.number(column.check->ranges.size());
+  for (const auto& [least, greatest] : column.check->ranges) {
+    out.string(least);
+    out.string(greatest);
+  }
 }
 
 Column decode_column(ByteReader& in) {
@@ -34,10 +44,56 @@ Column decode_column(ByteReader& in) {
   for (std::string* procedure : {&check, &encoder, &decoder}) *procedure = in.string();
   if (in.flag()) outer = value::Type::decode(in);
   column.notes = decode_notes(in);
+  if (!in.flag()) return column;
+  column.check = {std::string{in.string()}, {}, in.flag()};
+  for (auto left = in.count(); left > 0; --left) {
+    const std::string_view least = in.string();
+    column.check->ranges.emplace_back(least, in.string());
+  }
   return column;
 }
 
+void encode(ByteWriter& out, const Membership& set) {
+  out.number(set.number);
+  out.number(static_cast<std::uint64_t>(set.retention));
+  out.number(set.rank);
+  out.flag(set.goes_first);
+  out.flag(set.is_distinct);
+  out.number(set.keys.size());
+  for (const auto& [column, descends] : set.keys) {
+    out.number(column);
+    out.flag(descends);
+  }
+}
+
+Membership decode_membership(ByteReader& in, std::size_t width) {
+  using Retention = Membership::Retention;
+  Membership set{
+      in.number(),
+      static_cast<Retention>(in.number_up_to(static_cast<std::uint64_t>(Retention::part))),
+      in.number(),
+      {},
+      in.flag(),
+      in.flag()};
+  for (auto left = in.count(); left > 0; --left)
+    set.keys.push_back({in.number_up_to(width - 1), in.flag()});
+  return set;
+}
+
 }  // namespace
+
+bool Column::admits(const value::Column& values, std::size_t row) const {
+  if (!check || values.is_missing(row)) return true;
+  base::Bytes key;
+  value::append_key(key, values, row, type.filler());
+  return check->excludes != std::ranges::any_of(check->ranges, [&](const auto& range) {
+           return range.first <= view(key) && view(key) <= range.second;
+         });
+}
+
+bool Table::has_owners() const {
+  return std::ranges::any_of(indexes, [](const Index& it) { return it.link && it.link->owner; });
+}
 
 std::size_t Table::column(std::string_view wanted) const {
   const base::Names names = base::names_of(columns);
@@ -102,6 +158,13 @@ const Table& Catalog::table(ObjectId id) const {
 }
 
 Table& Catalog::table(ObjectId id) { return const_cast<Table&>(std::as_const(*this).table(id)); }
+
+void require_use(const Table& table, Table::Use use) {
+  if (table.use >= use) return;
+  throw Error{Fault::refused, "{} has {} that is unloaded", table.name,
+              table.use == Table::Use::none ? "an area" : "a set or a CALC"}
+      .advise("LOAD in dbacp brings it back");
+}
 
 void check_name(std::string_view name, std::string_view of) {
   if (name.empty()) throw Error{Fault::bad_value, "a {} needs a name", of};
@@ -169,11 +232,14 @@ void encode(ByteWriter& out, const Index& index) {
   out.flag(index.drops_duplicates);
   out.flag(index.primary);
   encode(out, index.notes);
+  out.flag(index.is_needed);
   out.flag(index.link.has_value());
   if (!index.link) return;
   out.number(index.link->owner.value);
   out.number(index.link->place);
   out.number(index.link->sorted_from ? *index.link->sorted_from + 1 : 0);
+  out.flag(index.link->set.has_value());
+  if (index.link->set) encode(out, *index.link->set);
 }
 
 Index decode_index(ByteReader& in, std::size_t width) {
@@ -184,9 +250,11 @@ Index decode_index(ByteReader& in, std::size_t width) {
       in.flag(),
       in.flag(),
       decode_notes(in)};
+  index.is_needed = in.flag();
   if (!in.flag()) return index;
   index.link = {{in.number()}, in.number()};
   if (const std::uint64_t column = in.number_up_to(width)) index.link->sorted_from = column - 1;
+  if (in.flag()) index.link->set = decode_membership(in, width);
   return index;
 }
 
@@ -205,6 +273,8 @@ void encode(ByteWriter& out, const Table& table) {
   for (const value::Form& form : table.forms) form.encode(out);
   out.number(table.places);
   out.flag(table.is_automatic);
+  out.flag(table.has_dbkey);
+  out.number(static_cast<std::uint64_t>(table.use));
 }
 
 Table decode_table(ByteReader& in) {
@@ -220,6 +290,8 @@ Table decode_table(ByteReader& in) {
   for (auto left = in.count(); left > 0; --left) table.forms.push_back(value::Form::decode(in));
   table.places = in.number_up_to(kMaxColumns);
   table.is_automatic = in.flag();
+  table.has_dbkey = in.flag();
+  table.use = static_cast<Table::Use>(in.number_up_to(static_cast<std::uint64_t>(Table::Use::all)));
   if (!table.forms.empty() && table.forms.size() != table.columns.size()) ByteReader::malformed();
   return table;
 }

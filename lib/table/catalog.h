@@ -10,6 +10,7 @@
 #include "base/bytes.h"
 #include "table/access.h"
 #include "table/ids.h"
+#include "value/column.h"
 #include "value/form.h"
 
 namespace reliquary::table {
@@ -33,14 +34,45 @@ struct Procedures {
   std::optional<value::Type> outer;  ///< What is encoded, if it is not of the column's own type.
 };
 
+/// The values that a column may have, besides a missing one.
+struct Check {
+  std::string text;                                         ///< As messages show it.
+  std::vector<std::pair<std::string, std::string>> ranges;  ///< The keys of the least and greatest.
+  bool excludes = false;  ///< Whether those are the values that it may not have.
+};
+
 struct Column {
   std::string name;
   value::Type type;
   bool required = false;  ///< Whether a missing value is refused.
   Procedures procedures;
   Notes notes;
+  std::optional<Check> check;  ///< Only in a table that is in a network.
 
+  bool admits(const value::Column& values, std::size_t row) const;
   const value::Type& outer_type() const { return procedures.outer ? *procedures.outer : type; }
+};
+
+/// What makes a link part of a set: see sets.h.
+struct Membership {
+  enum class Retention : std::uint8_t {
+    optional,
+    once_joined,
+    always,
+    part,  ///< Always, and it is deleted with its owner.
+  };
+  struct Key {
+    std::size_t column = 0;
+    bool descends = false;
+  };
+
+  std::uint64_t number = 0;  ///< The same in all the indexes of one set.
+  Retention retention = Retention::optional;
+  std::uint64_t rank = 0;  ///< Members are in the order of this, of `keys`, and of their places.
+  std::vector<Key> keys;
+  bool goes_first = false;  ///< Whether a new member goes before those like it.
+  bool is_distinct =
+      false;  ///< Whether an owner's members must differ: see SetFinder::distinction.
 };
 
 /// What makes an index the chains of a link. Each row of its table is a member of the chain of one
@@ -50,6 +82,8 @@ struct Link {
   std::size_t place = 0;  ///< The hidden column that has each member's place in its chain.
   /// Members are in the order that they came; but first, by their records from this column on.
   std::optional<std::size_t> sorted_from;
+  /// With this, `owner` is none if the set is singular, and `place` is 0 if it needs none.
+  std::optional<Membership> set;
 };
 
 struct Index {
@@ -67,9 +101,20 @@ struct Index {
   bool primary = false;           ///< Whether it is the table's key, which lasts as long as it.
   Notes notes;
   std::optional<Link> link;
+  bool is_needed = false;  ///< Whether a front end's programs find rows by it.
+
+  const Membership* set() const { return link && link->set ? &*link->set : nullptr; }
+  /// Whether it has a set's members a second time, by more columns than their owner.
+  bool is_search() const { return set() != nullptr && !primary && columns.size() > 1; }
+  bool refuses_duplicates() const {
+    return unique != Unique::nothing || (set() != nullptr && set()->is_distinct);
+  }
 };
 
 struct Table {
+  /// What may be done with it, while it or one of its links is unloaded.
+  enum class Use : std::uint8_t { none, reading, all };
+
   ObjectId id;
   std::string name;
   std::vector<Column> columns;
@@ -82,13 +127,23 @@ struct Table {
 
   /// If it has any, they are one for each column, and it keeps records: see spelling.h.
   std::vector<value::Form> forms;
-  std::size_t places = 0;     ///< One for each link.
+  std::size_t places = 0;     ///< One for each link that needs one.
   bool is_automatic = false;  ///< Whether its rows are there just while they have members.
+
+  /// Whether its first column has each row's id, which no row of another such table shares.
+  bool has_dbkey = false;
+  Use use = Use::all;
+
+  /// Whether it has database keys, or is part of a table that has.
+  bool is_in_network() const {
+    return has_dbkey || (!indexes.empty() && indexes.front().set() != nullptr);
+  }
+  bool has_owners() const;
 
   // After its columns, a row has hidden ones: its record, and then its places.
   std::size_t record_column() const { return forms.size(); }
   std::size_t record_size() const { return forms.back().offset + forms.back().size; }
-  std::size_t width() const { return forms.empty() ? columns.size() : forms.size() + 1 + places; }
+  std::size_t width() const { return (forms.empty() ? columns.size() : forms.size() + 1) + places; }
   ColumnList all_stored() const;
   value::Layout layout_at(std::size_t column) const {
     return column < columns.size() ? columns[column].type.layout() : value::Layout::strings;
@@ -157,6 +212,8 @@ struct Catalog {
 /// A note whose key starts with this is never shown.
 inline constexpr std::string_view kSecretNote = "secret.";
 
+/// Throws `refused` unless that much may be done.
+void require_use(const Table& table, Table::Use use);
 void check_name(std::string_view name, std::string_view of);
 /// Throws unless `table` has usable names, none twice, and a number of columns within the limits.
 void check_definition(const Table& table);

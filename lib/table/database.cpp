@@ -58,6 +58,15 @@ Snapshot Database::snapshot() const {
   return snapshot_of(std::move(workspace).release());
 }
 
+Database Database::rehearsal() const {
+  Database copy = *this;
+  copy.store_ = store::rehearsal(snapshot().store_);
+  copy.settings_.logging = false;
+  copy.claims_ = nullptr;
+  copy.streak_ = std::make_shared<Streak>();
+  return copy;
+}
+
 Snapshot Database::snapshot_before_journal() const { return snapshot_of(store_->read()); }
 
 void Database::checkpoint() const noexcept {
@@ -98,6 +107,8 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
     catalog_page_ = head.catalog;
   }
   check_way_in(*catalog_);
+  if (!keys_ && !options_.overrides_protection)
+    keys_ = std::make_shared<const Keyring>(catalog_->access.keys_among(options_.keys));
   // A writer's changes have half the memory, and an eighth is for all that is not counted.
   return {&store,
           catalog_,
@@ -105,7 +116,8 @@ View Database::view_of(const store::Reader& store, const Head& head) const {
           identify(catalog_->access),
           base::Budget{memory() / 8 * (store.can_change() ? 3 : 7)},
           claims_,
-          warn_once_};
+          warn_once_,
+          keys_};
 }
 
 std::int64_t Database::owning_account() const {
@@ -141,7 +153,7 @@ void Database::check_way_in(const Catalog& catalog) const {
 
 UserId Database::identify(const Access& access) const {
   if (options_.password && !password_user_) password_user_ = access.user_with(*options_.password);
-  if (options_.password && !password_user_)
+  if (options_.password && !password_user_ && (!keys_ || keys_->empty()))
     throw base::Error{base::Fault::refused, "permission denied: {} has no such password",
                       directory_.native()};
   if (password_user_) return *password_user_;

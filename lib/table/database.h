@@ -25,6 +25,7 @@ struct Options {
   bool passes_security = false;         ///< For learning what a secured database is, and no more.
   bool heeds_claims = true;             ///< False for a front end that makes claims of its own.
   std::optional<std::string> password;  ///< Makes us the user who has it, whoever we are.
+  std::vector<std::string> keys;  ///< To open locks with. Protection that is overridden has none.
 };
 
 /// A database as it was at one commit, for as long as this lives. It keeps no writer waiting.
@@ -61,6 +62,9 @@ class Database {
     same.options_.wait = wait;
     return same;
   }
+
+  /// An opening of a private copy, as of now, which lasts as long as it and holds up no one.
+  Database rehearsal() const;
 
   Snapshot snapshot() const;
   /// The same without the commits that are only in the journal, for when those cannot be applied.
@@ -104,6 +108,7 @@ class Database {
   std::shared_ptr<const store::ClaimsFile> claims_;
   std::shared_ptr<const base::Warn> warn_once_;
   mutable std::optional<UserId> password_user_;
+  mutable std::shared_ptr<const Keyring> keys_;
   /// What our latest commits have left, so that the next need not work it out from the journal.
   struct Streak {
     bool is_running = false;  ///< Whether the last thing that we did was to commit.

@@ -6,6 +6,7 @@
 #include "table/index.h"
 #include "table/links.h"
 #include "table/rows.h"
+#include "table/sets.h"
 #include "table/spelling.h"
 
 namespace reliquary::table {
@@ -36,9 +37,9 @@ std::vector<Suspects> Editor::update_indexes(bool only_unique) {
   std::vector<Suspects> suspects;
   for (auto work = index_work_.begin(); work != index_work_.end();) {
     const auto [table, index] = work->first;
-    const bool is_unique =
-        view_.catalog->table(table).index(index).unique != Index::Unique::nothing;
-    if (only_unique && !is_unique) {
+    const Index& rules = view_.catalog->table(table).index(index);
+    const bool is_unique = rules.unique != Index::Unique::nothing;
+    if (only_unique && !rules.refuses_duplicates()) {
       ++work;
       continue;
     }
@@ -124,6 +125,7 @@ void Editor::perform(const Alter<Table>& change) {
   table.columns = after.columns;
   table.notes = after.notes;
   table.capacity = after.capacity;
+  table.use = after.use;
 }
 
 void Editor::perform(const Alter<Definition>& change) {
@@ -145,6 +147,8 @@ void Editor::perform(const InsertRows& change) {
   tally(table, change.rows, true);
   entry.last_row =
       std::max(entry.last_row, RowId{static_cast<std::uint64_t>(change.rows.ids.words().back())});
+  if (table.has_dbkey)
+    view_.trees.last_dbkey = std::max(view_.trees.last_dbkey, entry.last_row.value);
   for (const Index& index : table.indexes)
     work_for(table, index).add(entries_for(table, index, change.rows));
   keep_to_memory();
@@ -166,7 +170,7 @@ void Editor::perform(const UpdateRows& change) {
   update_rows(pages_, view_.trees[table.id].tree, change.before.ids.words(), change.columns,
               change.values.columns);
   Block after;
-  if (!table.forms.empty()) {
+  if (table.width() > table.columns.size()) {
     tally(table, change.before, false);
     tally(table, after = change.after(), true);
   }
@@ -184,7 +188,6 @@ void Editor::perform(const UpdateRows& change) {
 
 /// Keeps the figures that depend on hidden columns, as rows come and go.
 void Editor::tally(const Table& table, const Block& rows, bool are_coming) {
-  if (table.forms.empty()) return;
   auto& unreadable = view_.trees[table.id].unreadable;
   for (std::size_t column = 0; column < table.forms.size(); ++column) {
     for (std::size_t row = 0; rows.columns[column].may_have_missing() && row < rows.size(); ++row) {
@@ -192,10 +195,11 @@ void Editor::tally(const Table& table, const Block& rows, bool are_coming) {
       if ((are_coming ? ++unreadable[column] : --unreadable[column]) == 0) unreadable.erase(column);
     }
   }
-  for (std::size_t column = table.record_column() + 1; column < table.width(); ++column) {
+  const auto number_of = table.has_dbkey ? number_of_set_place : number_of_place;
+  for (std::size_t column = table.width() - table.places; column < table.width(); ++column) {
     for (std::size_t row = 0; row < rows.size(); ++row)
       view_.trees.last_place =
-          std::max(view_.trees.last_place, number_of_place(rows.columns[column].string(row)));
+          std::max(view_.trees.last_place, number_of(rows.columns[column].string(row)));
   }
 }
 

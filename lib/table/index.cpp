@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/hash.h"
+#include "table/sets.h"
 #include "value/key.h"
 
 namespace reliquary::table {
@@ -118,6 +119,14 @@ bool IndexReader::contains(const Position& entry) {
 }
 
 ColumnList columns_read_by(const Table& table, const Index& index) {
+  if (const Membership* set = index.set()) {
+    ColumnList columns = index.columns;
+    for (const Membership::Key& key : set->keys) columns.push_back(key.column);
+    if (index.link->place != 0) columns.push_back(index.link->place);
+    std::ranges::sort(columns);
+    columns.erase(std::ranges::unique(columns).begin(), columns.end());
+    return columns;
+  }
   if (!table.is_by_bytes(index))
     return index.unique == Index::Unique::row ? table.all_columns() : index.columns;
   ColumnList columns{index.columns.front(), table.record_column()};
@@ -159,6 +168,12 @@ Block entries_for(const Table& table, const Index& index, const Block& rows) {
   base::Bytes whole_row;
   for (std::size_t row = 0; row < rows.size(); ++row) {
     append_values(keys.open_string(), table, index.columns, rows, row);
+    if (index.set() != nullptr && !index.primary &&
+        !rows.columns[index.columns.front()].is_missing(row)) {
+      append_order(keys.open_string(), table, *index.set(), rows.columns, row);
+      if (index.link->place != 0)
+        keys.open_string() += rows.columns.at(index.link->place).string(row);
+    }
     if (index.unique == Index::Unique::row) {
       // With a digest of the whole row at its end, equal keys mean equal rows.
       whole_row.clear();

@@ -6,6 +6,7 @@
 #include "table/finder.h"
 #include "table/index.h"
 #include "table/rows.h"
+#include "table/sets.h"
 #include "value/sort.h"
 #include "value/text_form.h"
 
@@ -71,7 +72,8 @@ std::vector<LinkFrom> links_from(const Catalog& catalog, ObjectId owner) {
   std::vector<LinkFrom> links;
   for (const Table& table : catalog.tables) {
     for (const Index& index : table.indexes) {
-      if (index.link && index.link->owner == owner) links.push_back({&table, &index});
+      if (index.link && index.link->owner == owner && !index.is_search())
+        links.push_back({&table, &index});
     }
   }
   return links;
@@ -177,6 +179,7 @@ value::Column spare_owners(const View& view, const Table& owners, const value::C
 }
 
 std::vector<std::string> check_links(const View& view, const Table& table) {
+  if (table.forms.empty()) return check_sets(view, table);
   std::vector<std::string> problems;
   for (const Index& index : table.indexes) {
     if (!index.link) continue;

@@ -95,6 +95,7 @@ void require(const View& view, Right right, const Table& object, const ColumnLis
   if (right == Right::read)
     require_unclaimed(view, std::array{store::Claim{object.id.value, store::kReading}});
   if (right == Right::read && !object.forms.empty()) report_unreadable(view, object, columns);
+  if (right == Right::read) require_unlocked(view, store::kReading, object, columns);
   const Access& access = view.catalog->access;
   if (object.owner == delegate || (access.rules.empty() && object.owner == view.user)) return;
   const auto check = [&](std::optional<std::size_t> column) {
@@ -106,6 +107,22 @@ void require(const View& view, Right right, const Table& object, const ColumnLis
   };
   if (right == Right::execute) check(std::nullopt);
   for (const std::size_t column : columns) check(column);
+}
+
+void require_unlocked(const View& view, store::Operations operation, const Table& table,
+                      const ColumnList& columns) {
+  require_use(table, operation == store::kReading ? Table::Use::reading : Table::Use::all);
+  const Access& access = view.catalog->access;
+  for (const Access::Lock& lock : access.locks) {
+    if (!view.keys || lock.object != table.id || (lock.operations & operation) == 0 ||
+        (lock.column && std::ranges::count(columns, *lock.column) == 0) ||
+        access.opens(lock.keys, *view.keys))
+      continue;
+    throw Error{Fault::refused, "permission denied: {}{} has a privacy lock against {}", table.name,
+                lock.column ? '.' + table.columns[*lock.column].name : "",
+                operation == store::kReading ? "reading" : "this change"}
+        .advise("give its key, and any others that are needed, as the lines of a --password-file");
+  }
 }
 
 std::optional<base::File> require_unclaimed(const View& view,

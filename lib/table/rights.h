@@ -21,6 +21,10 @@ std::string name_for_user(const View& view, const Table& object);
 /// it.
 void require(const View& view, Right right, const Table& object, const ColumnList& columns,
              UserId delegate = kEveryone);
+/// Throws unless the user has the keys to do this, and none of the table is unloaded. For reading,
+/// `require` has done it.
+void require_unlocked(const View& view, store::Operations operation, const Table& table,
+                      const ColumnList& columns);
 /// Throws `busy` if someone else's claim prevents any of `wanted`. No new claim is granted while
 /// the result lives.
 std::optional<base::File> require_unclaimed(const View& view, std::span<const store::Claim> wanted);

@@ -78,7 +78,8 @@ class Salvager {
     std::vector<std::string> lost;
     for (const std::size_t at : table_->all_stored()) {
       value::Column& values = columns.emplace_back(table_->layout_at(at));
-      if (survives([&] { leaf.column(at).read(values); })) continue;
+      const bool is_id = at == 0 && table_->has_dbkey;
+      if (survives([&] { (is_id ? leaf.ids() : leaf.column(at)).read(values); })) continue;
       const bool is_hidden = at >= table_->columns.size();
       // Values are spelt again from their record, or it from them.
       const bool is_mended = !is_hidden && !table_->forms.empty() &&
@@ -91,7 +92,9 @@ class Salvager {
       while (values.size() < leaf.size()) values.push_missing();
       if (!is_hidden && !is_mended) lost.push_back(table_->columns[at].name);
       if (is_hidden)
-        lost.emplace_back(at == table_->record_column() ? "unusual bytes" : "order in a chain");
+        lost.emplace_back(!table_->forms.empty() && at == table_->record_column()
+                              ? "unusual bytes"
+                              : "order in a chain");
     }
     for (std::string& column : lost) lose(claim, std::move(column));
     transaction_.take_as(Transaction::Vetted::checked);

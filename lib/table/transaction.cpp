@@ -115,6 +115,7 @@ ColumnList Transaction::admit(ObjectId id, store::Operations operation, const Co
   require(view(), Right::write, shown, needs_all ? shown.all_stored() : stored, delegate_);
   claim(id, operation);
   for (std::size_t& column : stored) column = shown.stored_at(column);
+  if (vetted_ != Vetted::checked) require_unlocked(whole(), operation, table_of(id), stored);
   return stored;
 }
 
@@ -134,7 +135,13 @@ void Transaction::start_statement() {
   vetted_ = Vetted::no;
   suspects_.clear();
   left_keys_.clear();
+  moved_members_.clear();
   in_statement_ = true;
+}
+
+/// Only once a statement has succeeded, since the owners may have been promised by an earlier one.
+void Transaction::forget_settled() {
+  std::erase_if(doubtful_owners_, [&](const auto& it) { return !awaited_.contains(it.first); });
 }
 
 void Transaction::statement_or_ruin(const std::function<void()>& work) {
@@ -142,6 +149,7 @@ void Transaction::statement_or_ruin(const std::function<void()>& work) {
   workspace_.set_savepoint();  // It lets go of the pages that the last one kept.
   work();
   settle_suspects();
+  forget_settled();
   in_statement_ = spoilt_ = false;
 }
 
@@ -165,6 +173,7 @@ std::uint64_t Transaction::statement(const std::function<void(const View&)>& wor
     }
     throw;
   }
+  forget_settled();
   in_statement_ = spoilt_ = false;
   return dropped_;
 }
@@ -208,6 +217,7 @@ void Transaction::settle_suspects() {
     dropped_ += surplus.size();
   }
   settle_links();
+  settle_sets();
 }
 
 View Transaction::next_step() {
@@ -218,7 +228,9 @@ View Transaction::next_step() {
   return present(workspace_.freeze());
 }
 
-value::Column Transaction::next_ids(const Table& table, std::size_t count) const {
+value::Column Transaction::ids_for(const Table& table, const value::Columns& rows) const {
+  if (table.has_dbkey) return rows.front();
+  const std::size_t count = rows.front().size();
   if (table.reuses_ids && whole().tree(table.id).size() < whole().trees[table.id].last_row.value)
     return free_ids(*whole().store, whole().tree(table.id), count);
   value::Column ids;
@@ -249,6 +261,8 @@ value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool s
     };
     value::Columns piece = count == total ? std::move(rows) : slice(rows, first, count);
     if (!table.forms.empty()) kept = complete(table, piece, refuse_here);
+    if (table.is_in_network())
+      kept = enrol(table, piece, skip_duplicates || drops_duplicates_, refuse_here);
     if (piece.front().empty()) return;
     ids.append(insert_block(table, std::move(piece), skip_duplicates || drops_duplicates_,
                             [&](const base::RowError& error) {
@@ -263,7 +277,7 @@ value::Column Transaction::insert(ObjectId table_id, value::Columns rows, bool s
 /// sifted.
 value::Column Transaction::insert_block(const Table& table, value::Columns rows,
                                         bool skip_duplicates, const Refuse& refuse) {
-  const value::Column ids = next_ids(table, rows.front().size());
+  const value::Column ids = ids_for(table, rows);
   Change change = InsertRows{Heading::of(table), {ids, std::move(rows)}};
   auto& [heading, block] = std::get<InsertRows>(change);
   Editor& editor = workspace_.editor();
@@ -277,7 +291,7 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
         block.pick(rows_that_fit(whole(), *view().catalog, table, block, skip_duplicates, refuse));
     dropped_ += ids.size() - block.size();
     if (block.empty()) return value::Column{};
-    block.ids = next_ids(table, block.size());
+    block.ids = ids_for(table, block.columns);
     editor.apply(change);
     editor.update_indexes(true);
   }
@@ -303,8 +317,22 @@ void Transaction::update(ObjectId table_id, RowIds ids, const ColumnList& column
     Block changed{before.ids, slice(vetted.empty() ? values : vetted, first, count)};
     if (!table.forms.empty())
       return update_records(table, std::move(before), stored, changed.columns);
+    if (table.is_in_network())
+      return update_members(table, std::move(before), stored, changed.columns);
     apply(UpdateRows{Heading::of(table), std::move(before), stored, std::move(changed)});
   });
+}
+
+void Transaction::apply_differences(const Table& table, Block before, const value::Columns& after) {
+  UpdateRows change{Heading::of(table), {}, {}, {before.ids}};
+  for (const std::size_t column : table.all_stored()) {
+    // A change has some column, though nothing differs.
+    if (column != table.record_column() && after[column] == before.columns[column]) continue;
+    change.columns.push_back(column);
+    change.values.columns.push_back(after[column]);
+  }
+  change.before = std::move(before);
+  apply(std::move(change));
 }
 
 void Transaction::erase(ObjectId table_id, RowIds ids) {
@@ -325,6 +353,7 @@ void Transaction::remove_rows(const Table& table, RowIds ids) {
     Block rows = RowReader{*whole().store, whole().tree(table.id)}.read_whole(
         ids.subspan(first, count), table);
     if (!table.forms.empty()) note_keys(table, rows.columns);
+    if (table.has_dbkey && vetted_ != Vetted::checked) doubtful_owners_[table.id].append(rows.ids);
     apply(DeleteRows{Heading::of(table), std::move(rows)});
   });
 }
@@ -332,6 +361,7 @@ void Transaction::remove_rows(const Table& table, RowIds ids) {
 TxnNumber Transaction::commit() {
   if (std::exchange(spoilt_, true))
     throw Error{Fault::refused, "an earlier failure has ended this transaction"};
+  if (!awaited_.empty()) throw std::logic_error{"owners are still awaited"};
   if (changes_ == 0 && !forks_) return {};
   // A claim may have been granted since each table was first touched.
   const auto no_new_claims = changes_ > 0 ? require_unclaimed(view(), touched_) : std::nullopt;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -44,15 +45,24 @@ class Transaction {
   void drop_duplicates() { drops_duplicates_ = true; }
 
   /// How far values have already been through their columns' procedures; `checked` also vouches
-  /// for their owners. Those that have not are
+  /// for their owners and locks. Those that have not are
   /// decoded and encoded again, so that only what the encoder makes is stored, and then checked.
   enum class Vetted : std::uint8_t { no, encoded, checked };
   /// Until the next step.
   void take_as(Vetted vetted) { vetted_ = vetted; }
 
+  /// Rows of these tables are yet to come, so their sets' members need no owners until they are no
+  /// longer named here. That must be so in some statement before `commit`.
+  void await(std::set<ObjectId> tables) { awaited_ = std::move(tables); }
+
   /// The table may have indexes. Ids are assigned here. Returns the table as the catalog has it.
   Table create_table(Table table);
   void drop_table(ObjectId id);
+  /// The same for the tables of a network, which may own each other. In a link, the owner is given
+  /// as its position among them, from 1.
+  std::vector<ObjectId> create_network(std::vector<Table> tables);
+  void drop_network();
+  void set_use(ObjectId id, Table::Use use);
   void create_index(ObjectId table, Index index);
   void drop_index(ObjectId table_id, ObjectId index_id);
   void define(Definition definition);
@@ -73,7 +83,8 @@ class Transaction {
   /// Adds rows, given a column for each of the table's, and returns the ids of those that it kept.
   /// A row that breaks a rule throws a RowError, but a duplicate is left out if `skip_duplicates`;
   /// or else, if there is a `refuse`, it is given to that. Here and in `update`, a table's
-  /// record may be given as one more column: see spelling.h.
+  /// record may be given as one more column (see spelling.h), and so may its places (see sets.h).
+  /// Rows with database keys are returned in the order of those.
   value::Column insert(ObjectId table_id, value::Columns rows, bool skip_duplicates = false,
                        const Refuse& refuse = {});
   /// In these two, `ids` ascend, and a statement changes a row at most once.
@@ -101,7 +112,7 @@ class Transaction {
   void start_statement();
   void apply(const Change& change);
   void record(const Change& change);
-  value::Column next_ids(const Table& table, std::size_t count) const;
+  value::Column ids_for(const Table& table, const value::Columns& rows) const;
   value::Column insert_block(const Table& table, value::Columns rows, bool skip_duplicates,
                              const Refuse& refuse);
   void update_indexes(bool only_unique);
@@ -113,6 +124,15 @@ class Transaction {
   void update_records(const Table& table, Block before, const ColumnList& columns,
                       const value::Columns& values);
   void settle_links();
+  void apply_differences(const Table& table, Block before, const value::Columns& after);
+  value::Selection enrol(const Table& table, value::Columns& rows, bool skip_duplicates,
+                         const Refuse& refuse);
+  void place_members(const Table& table, value::Columns& rows) const;
+  void update_members(const Table& table, Block before, const ColumnList& columns,
+                      const value::Columns& values);
+  void settle_sets();
+  void forget_settled();
+  void fell_table(Table table);
   void prepare_new(Table& object) const;
   void prepare_to_drop(const Table& object);
   void add_index(ObjectId table, Index index);
@@ -134,6 +154,11 @@ class Transaction {
   std::uint64_t dropped_ = 0;
   std::vector<Suspects> suspects_;
   std::map<ObjectId, value::Column> left_keys_;  ///< By the table of owners: see note_keys.
+  std::set<ObjectId> awaited_;
+  std::map<ObjectId, value::Column>
+      doubtful_owners_;  ///< Those that must exist or have no members.
+  std::map<std::pair<ObjectId, ObjectId>, value::Column> moved_members_;  ///< By table and index.
+  std::uint64_t first_place_ = whole().trees.last_place;  ///< What given positions count from.
 };
 
 }  // namespace reliquary::table

@@ -113,14 +113,7 @@ void Transaction::update_records(const Table& table, Block before, const ColumnL
   give_places(whole(), table, after);
   if (moves) note_keys(table, before.columns);
 
-  UpdateRows change{Heading::of(table), {}, {}, {before.ids}};
-  for (const std::size_t column : table.all_stored()) {
-    if (column != record && after[column] == before.columns[column]) continue;
-    change.columns.push_back(column);
-    change.values.columns.push_back(after[column]);
-  }
-  change.before = std::move(before);
-  apply(std::move(change));
+  apply_differences(table, std::move(before), after);
   if (moves) make_owners(table, after);
 }
 

@@ -54,6 +54,9 @@ Table Transaction::create_table(Table table) {
 
 void Transaction::drop_table(ObjectId id) {
   Table table = table_of(id);
+  if (table.is_in_network())
+    throw Error{Fault::refused, "{} is part of a network; DELETE FILES in dbacp destroys it all",
+                table.name};
   prepare_to_drop(table);
   claim(id, store::kAllOperations);
   for (const LinkFrom& link : links_from(*whole().catalog, id))
@@ -61,6 +64,42 @@ void Transaction::drop_table(ObjectId id) {
                 link.members->name};
   left_keys_.erase(id);
   if (table.places > 0) erase_all(next_step(), id);
+  fell_table(std::move(table));
+}
+
+std::vector<ObjectId> Transaction::create_network(std::vector<Table> tables) {
+  std::vector<ObjectId> ids;
+  for (Table table : tables) {
+    table.indexes.clear();
+    ids.push_back(create_table(std::move(table)).id);
+  }
+  for (std::size_t at = 0; at < tables.size(); ++at) {
+    for (Index& index : tables[at].indexes) {
+      if (index.link && index.link->owner) index.link->owner = ids.at(index.link->owner.value - 1);
+      add_index(ids[at], std::move(index));
+    }
+  }
+  return ids;
+}
+
+void Transaction::drop_network() {
+  const std::shared_ptr<const Catalog> catalog = whole().catalog;
+  for (const Table& table : catalog->tables) {
+    if (!table.is_in_network()) continue;
+    prepare_to_drop(table);
+    claim(table.id, store::kAllOperations);
+    fell_table(table);
+  }
+}
+
+void Transaction::set_use(ObjectId id, Table::Use use) {
+  Table after = table_of(id);
+  require_owner(view(), after, "unload");
+  if (std::exchange(after.use, use) != use) apply(Alter<Table>{table_of(id), std::move(after)});
+}
+
+void Transaction::fell_table(Table table) {
+  const ObjectId id = table.id;
   const Heading heading = Heading::of(table);
   for (const Index& index : std::exchange(table.indexes, {})) apply(DropIndex{heading, index});
   std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.table == id; });
@@ -77,11 +116,11 @@ void Transaction::create_index(ObjectId table, Index index) {
   require(view(), Right::create_index);
   require_owner(view(), table_of(table), "index");
   // Rows whose values are alike may differ in their records, and programs know of no such rule.
-  if (!table_of(table).forms.empty() && index.unique != Index::Unique::nothing)
-    throw Error{
-        Fault::refused,
-        "{} is a data set, and can only be given an index that is nonclustered and not unique",
-        table_of(table).name};
+  if ((!table_of(table).forms.empty() || table_of(table).is_in_network()) &&
+      index.unique != Index::Unique::nothing)
+    throw Error{Fault::refused,
+                "{} is a {}, and can only be given an index that is nonclustered and not unique",
+                table_of(table).name, table_of(table).forms.empty() ? "record type" : "data set"};
   add_index(table, std::move(index));
 }
 
@@ -104,7 +143,7 @@ void Transaction::drop_index(ObjectId table_id, ObjectId index_id) {
   if (index.link)
     throw Error{Fault::refused, "{} links {} to its owners, and lasts as long as it",
                 table.list(index.columns), table.name};
-  if (index.primary)
+  if (index.primary || index.is_needed)
     throw Error{Fault::refused, "{} is the key of {}, and lasts as long as it",
                 table.list(index.columns), table.name};
   std::erase_if(suspects_, [&](const Suspects& suspects) { return suspects.index == index_id; });

@@ -88,8 +88,10 @@ class Verifier {
     for (const std::size_t at : table.all_columns()) {
       const Column& column = table.columns[at];
       for (std::size_t row = 0; row < rows.size(); ++row) {
-        if (rows.columns[at].is_missing(row) ? !column.required
-                                             : value::is_valid(rows.columns[at], row, column.type))
+        if (rows.columns[at].is_missing(row)
+                ? !column.required
+                : value::is_valid(rows.columns[at], row, column.type) &&
+                      column.admits(rows.columns[at], row))
           continue;
         throw Error{Fault::damaged, "{} of row {} is not a value that it may have", column.name,
                     rows.ids.word(row)};

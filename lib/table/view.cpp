@@ -39,6 +39,7 @@ void Forest::encode(base::ByteWriter& out) const {
     }
   }
   out.number(last_place);
+  out.number(last_dbkey);
 }
 
 Forest Forest::decode(base::ByteReader& in) {
@@ -50,6 +51,7 @@ Forest Forest::decode(base::ByteReader& in) {
       entry.unreadable.insert({in.number(), in.number()});
   }
   forest.last_place = in.number();
+  forest.last_dbkey = in.number();
   return forest;
 }
 

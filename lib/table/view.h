@@ -23,6 +23,7 @@ class Forest {
   };
 
   std::uint64_t last_place = 0;  ///< The highest number that a place in a chain has had.
+  std::uint64_t last_dbkey = 0;
 
   const Entry& operator[](ObjectId id) const;
   Entry& operator[](ObjectId id);
@@ -53,6 +54,7 @@ struct View {
   std::shared_ptr<const store::ClaimsFile> claims;  ///< Null if others' claims need not be heeded.
   /// Is told when a column with unreadable values is read. It may be null.
   std::shared_ptr<const base::Warn> warn;
+  std::shared_ptr<const Keyring> keys;  ///< Null if locks need not be heeded.
 
   const Tree& tree(ObjectId id) const { return trees[id].tree; }
 };

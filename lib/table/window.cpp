@@ -59,8 +59,9 @@ Table present_table(const Subschema::Part& part, const Catalog& whole, const bas
   }
   for (const Index& index : real.indexes) {
     if (!real.can_search(index)) continue;
-    if (auto shown = present_index(real.is_by_bytes(index) ? Index{index.id, index.columns} : index,
-                                   table.stored))
+    if (auto shown = present_index(
+            real.is_by_bytes(index) || index.link ? Index{index.id, index.columns} : index,
+            table.stored))
       table.indexes.push_back(std::move(*shown));
   }
   return table;

@@ -11,11 +11,12 @@ constexpr char kStringKey = '\x01';
 constexpr char kEscape = '\x01';
 constexpr std::size_t kZeroKey = 0x80;
 
-void append_word(base::Bytes& key, Word word) {
+template <class Key>
+void append_word(Key& key, Word word) {
   const auto size = static_cast<std::uint64_t>(word < 0 ? ~word : word);
   const auto width = static_cast<std::size_t>(std::bit_width(size) + 7) / 8;
   key.push_back(static_cast<char>(word < 0 ? kZeroKey - 1 - width : kZeroKey + width));
-  base::append_big_endian(key, static_cast<std::uint64_t>(word), width);
+  for (std::size_t left = width; left-- > 0;) key.push_back(static_cast<char>(word >> (8 * left)));
 }
 
 void append_string(base::Bytes& key, std::string_view string) {
@@ -36,6 +37,23 @@ void append_key(base::Bytes& key, const Column& column, std::size_t row, Filler 
   if (column.is_missing(row)) return key.push_back(kMissingKey);
   if (column.holds_words()) return append_word(key, column.word(row));
   append_string(key, significant(column.string(row), filler));
+}
+
+std::string word_key(Word word) {
+  std::string key;
+  append_word(key, word);
+  return key;
+}
+
+Word take_word_key(std::string_view& key) {
+  base::ByteReader in{key};
+  const std::size_t mark = static_cast<unsigned char>(in.bytes(1).front());
+  const bool is_negative = mark < kZeroKey;
+  std::uint64_t bits = is_negative ? UINT64_MAX : 0;
+  for (const char byte : in.bytes(is_negative ? kZeroKey - 1 - mark : mark - kZeroKey))
+    bits = bits << 8U | static_cast<unsigned char>(byte);
+  key = in.rest();
+  return static_cast<Word>(bits);
 }
 
 }  // namespace reliquary::value

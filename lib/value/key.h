@@ -8,6 +8,10 @@ namespace reliquary::value {
 /// another, with missing values first, and no value's bytes are the start of another's.
 void append_key(base::Bytes& key, const Column& column, std::size_t row, Filler filler);
 
+/// The same for a word alone; and back again, from the front of `key`.
+std::string word_key(Word word);
+Word take_word_key(std::string_view& key);
+
 /// Every value starts with a byte between these two, unless it is missing and is the first of them.
 /// So a key's leading values, followed by kAfterEveryKey, sort after every key that they begin.
 inline constexpr char kMissingKey = '\x00';

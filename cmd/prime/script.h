@@ -1,0 +1,60 @@
+#pragma once
+
+#include "cli/command.h"
+#include "cmd/prime/script_values.h"
+#include "prime/run_unit.h"
+
+namespace reliquary::prime {
+
+/// DML, and the little of a host language that it needs. Each statement, with all that it holds, is
+/// run as soon as it has been read. A status that no ON ERROR clause takes is thrown.
+class Script {
+ public:
+  /// `invoked` must outlive it.
+  Script(const Invoked& invoked, bool is_test);
+
+  ScriptValues& values() { return values_; }
+  void run(Words& words);
+  /// Throws if that rolls back a transaction.
+  void finish();
+
+  std::string prompt() const;
+  std::vector<std::string> names() const;
+
+ private:
+  /// It returns false to leave the loop that it is in.
+  using Action = std::function<bool()>;
+  using Condition = std::function<bool()>;
+
+  Action read_action(Words& words);
+  Action read_block(Words& words, const base::Names& ends);
+  Action read_loop_body(Words& words, std::string_view end);
+  Condition read_dml(Words& words);
+  Condition read_comparison(Words& words);
+  Condition read_condition(Words& words, bool is_alternative = true);
+  Action read_if(Words& words);
+  Action read_perform(Words& words);
+  Action read_for_each(Words& words);
+  Action read_exit(Words& words);
+  Action read_move(Words& words);
+  Action read_add(Words& words);
+  Action read_display(Words& words);
+  Action read_variables(Words& words);
+
+  /// False if it fails, and that is trapped.
+  bool execute(const Statement& statement, Operands& operands);
+  std::vector<value::Word> keys_of(Statement step);
+  void flush();
+
+  const Invoked& invoked_;
+  bool is_test_;
+  ScriptValues values_;
+  std::optional<RunUnit> run_unit_;
+  bool has_invoked_ = false;
+  Outcome outcome_;
+  base::Bytes output_;
+  std::size_t depth_ = 0;
+  std::size_t loops_ = 0;
+};
+
+}  // namespace reliquary::prime

@@ -1,0 +1,111 @@
+#include "prime/sharing.h"
+
+#include <algorithm>
+#include <thread>
+
+#include "base/byte_lock.h"
+#include "base/bytes.h"
+#include "base/error.h"
+#include "base/hash.h"
+#include "base/interrupt.h"
+#include "base/whole_number.h"
+#include "store/directory.h"
+
+namespace reliquary::prime {
+namespace {
+
+using base::Error;
+using base::Fault;
+using store::Claimant;
+using store::Claims;
+
+constexpr std::chrono::milliseconds kPause{5};
+// A detail starts with a zero byte, which to IMAGE is no open mode. A run-unit's ends with the
+// number of its claims that are not `unshared`.
+constexpr std::string_view kRunUnit{"\0\0\0run-unit ", 12};
+constexpr std::string_view kAdministrator{"\0\0\0dbacp", 8};
+
+}  // namespace
+
+Presence::Presence(base::Path directory, As role, std::chrono::milliseconds wait)
+    : directory_{std::move(directory)},
+      file_{directory_},
+      wait_{wait},
+      own_{.holder = store::Holder::this_process(true),
+           .opening = base::load<std::uint64_t>(base::new_unique_id().data()),
+           .detail = std::string{role == As::run_unit ? kRunUnit : kAdministrator}} {
+  if (role == As::run_unit) file_.admit({}, {});
+  enter(own_, [&](const Claims& all) {
+    if (role == As::run_unit) store::check_unlocked(all, directory_);
+    const auto other = std::ranges::find(all.claimants, kAdministrator, &Claimant::detail);
+    if (other != all.claimants.end())
+      throw Error{Fault::busy, "{} is busy: {} is changing it in dbacp", directory_.native(),
+                  other->holder.name()};
+  });
+}
+
+Presence::~Presence() {
+  try {
+    if (store::is_database(directory_) && file_.is_writable())
+      file_.change([&](Claims& all) {
+        std::erase_if(all.claimants,
+                      [&](const Claimant& it) { return it.opening == own_.opening; });
+      });
+  } catch (const std::exception&) {
+    // It lapses with the process.
+  }
+}
+
+void Presence::enter(const Claimant& own, const std::function<void(const Claims&)>& check) const {
+  for (const base::Deadline deadline = base::deadline_in(wait_);;
+       std::this_thread::sleep_for(kPause)) {
+    base::check_interrupt();
+    try {
+      if (!file_.is_writable()) return check(file_.read());
+      return file_.change([&](Claims& all) {
+        std::erase_if(all.claimants, [&](const Claimant& it) { return it.opening == own.opening; });
+        check(all);
+        all.claimants.push_back(own);
+      });
+    } catch (const Error& error) {
+      if (error.fault() != Fault::busy || std::chrono::steady_clock::now() >= deadline) throw;
+    }
+  }
+}
+
+void Presence::claim(std::vector<store::Claim> claims, const std::vector<store::Claim>& unshared) {
+  Claimant own = own_;
+  own.detail = fmt::format("{}{}", kRunUnit, claims.size());
+  own.claims = std::move(claims);
+  own.claims.insert(own.claims.end(), unshared.begin(), unshared.end());
+  enter(own, [&](const Claims& all) {
+    for (const Claimant& other : all.claimants) {
+      if (store::conflict(own.claims, other.claims) && other.binds())
+        throw Error{Fault::busy, "{} is busy: {} has it open, and {}", directory_.native(),
+                    other.holder.name(),
+                    unshared.empty() ? "the two usage modes do not go together"
+                                     : "concurrent update is not allowed"};
+    }
+  });
+}
+
+std::vector<store::Holder> run_units(const base::Path& directory) {
+  std::vector<store::Holder> all;
+  for (const Claimant& it : store::ClaimsFile{directory}.read().claimants) {
+    if (it.detail.starts_with(kRunUnit)) all.push_back(it.holder);
+  }
+  return all;
+}
+
+void share_run_units(const base::Path& directory) {
+  store::ClaimsFile{directory}.change([](Claims& all) {
+    for (Claimant& it : all.claimants) {
+      if (it.detail.starts_with(kRunUnit))
+        it.claims.resize(std::min(
+            it.claims.size(),
+            base::parse_whole_number<std::size_t>(it.detail.substr(kRunUnit.size())).value_or(0)));
+    }
+  });
+}
+
+}  // namespace reliquary::prime
