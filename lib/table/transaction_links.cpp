@@ -49,7 +49,7 @@ value::Selection Transaction::complete(const Table& table, value::Columns& rows,
 
 void Transaction::make_owners(const Table& table, const value::Columns& rows) {
   for (const Index& index : table.indexes) {
-    if (!index.link || !table_of(index.link->owner).is_automatic) continue;
+    if (!index.link || index.link->set || !table_of(index.link->owner).is_automatic) continue;
     const Table& owners = table_of(index.link->owner);
     const value::Column records = lacking_owners(whole(), table, index, rows);
     if (records.empty()) continue;

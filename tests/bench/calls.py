@@ -1,6 +1,8 @@
 """Calls from C. Those of MRDS use the database "full" of the Wisconsin workload."""
 
+import os
 import random
+import shutil
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +17,12 @@ NAME: LINES, DETAIL; ENTRY: ACCOUNT(OWNERS), AMOUNT, NOTE; CAPACITY: 2000000000;
 SQL_SCHEMA = """CREATE TABLE OWNERS (ACCOUNT INTEGER PRIMARY KEY, AMOUNT INTEGER, NAME TEXT);
 CREATE TABLE LINES (ACCOUNT INTEGER REFERENCES OWNERS, AMOUNT INTEGER, NOTE TEXT);
 CREATE INDEX chain ON LINES (ACCOUNT);"""
+
+PRIME_SCHEMA = """SCHEMA NETWORK. AREA EVERYTHING.
+RECORD OWNERS LOCATION CALC ACCOUNT DUPLICATES NOT ALLOWED.
+2 ACCOUNT INTEGER*4. 2 AMOUNT INTEGER*4. 2 NAME PIC X(40).
+RECORD LINES LOCATION VIA CHAIN. 2 AMOUNT INTEGER*4. 2 NOTE PIC X(32).
+SET CHAIN ORDER LAST OWNER OWNERS. MEMBER LINES MANDATORY AUTOMATIC."""
 
 CHAIN_LENGTH = 20
 
@@ -78,6 +86,49 @@ def measure_image(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
         yield f"{times} DBPUTs on one chain", timing
 
 
+def make_network(bench: Bench) -> str:
+    """The rows of make_chains, in the same order. Returns the subschema's stamp."""
+    path = bench.work / "network.db"
+    bench.run(Process([bench.commands / "schema", "--force", "-o", path], PRIME_SCHEMA))
+    bench.run(Process([bench.commands / "dbacp"], f'ALLOCATE FILES OF "{path}"'))
+    bench.run(bench.command("dbimport", path, "OWNERS", bench.work / "OWNERS.csv"))
+    with open(bench.work / "OWNERS.csv") as owners, open(bench.work / "LINES.csv") as lines:
+        dbkeys = {line.split(",")[0]: str(at) for at, line in enumerate(owners)}
+        dbkeys["ACCOUNT"] = "CHAIN"
+        members = "".join(f"{dbkeys[a]},{b}" for a, b in (line.split(",", 1) for line in lines))
+    bench.run(Process([bench.commands / "dbimport", path, "LINES"], members))
+    fsubs = Process([bench.commands / "fsubs", "--schema", path], "SUBSCHEMA ALL-OF-IT OF NETWORK.")
+    bench.run(fsubs)
+    return (bench.work / "rows").read_text().splitlines()[0].split()[-1]
+
+
+def measure_prime(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
+    """Its peer is that of measure_image."""
+    stamp = make_network(bench)
+    network = build(bench, "network", "reliquary_prime")
+
+    def both(mine: str, theirs: str, *figures: str) -> tuple[Process, Process]:
+        return (
+            Process([network, os.path.relpath(bench.work / f"{mine}.db"), stamp, *figures]),
+            Process([bench.work / "chained", "sqlite", bench.work / f"{theirs}.sqlite", *figures]),
+        )
+
+    def copy() -> None:
+        bench.copy("chains", "copy")
+        shutil.rmtree(bench.work / "copy.db")
+        shutil.copytree(bench.work / "network.db", bench.work / "copy.db")
+        os.sync()
+
+    for name, work, keys in (("CALC", "keys", rows), ("set", "chains", rows // CHAIN_LENGTH)):
+        for how in ("alone", "together"):
+            ours, peer = both("network", "chains", work, str(keys), str(keys), how)
+            bench.check_same_rows(work, bench.rows(ours), bench.rows(peer), True)
+            yield f"FIND by {name}, and GET, {how}", bench.compare(ours, peer, lambda: None)
+    ours, peer = both("copy", "copy", "puts", "1", str(rows // 4), "together")
+    yield f"{rows // 4} STOREs in one set", bench.compare(ours, peer, copy)
+
+
 def measure(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
     yield from measure_mrds(bench, rows)
     yield from measure_image(bench, rows)
+    yield from measure_prime(bench, rows)

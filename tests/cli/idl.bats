@@ -4,7 +4,7 @@ load common
 
 @test "the prompt edits, completes, remembers, pages and cancels" {
   make_shop
-  python3 "$BATS_TEST_DIRNAME/prompt.py"
+  python3 -B "$BATS_TEST_DIRNAME/prompt.py"
 }
 
 @test "a plan is shown on standard error, with estimated and actual rows" {

@@ -1,58 +1,13 @@
 """Types at idm-run through a pseudo-terminal, in a directory that has the database shop."""
 
-import fcntl
-import os
-import pty
-import select
 import signal
-import struct
-import sys
-import termios
-import time
-from pathlib import Path
 
-
-class Terminal:
-    def __init__(self) -> None:
-        self.unread = ""
-        self.process, self.screen = pty.fork()
-        if self.process == 0:
-            fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 200, 0, 0))
-            settings = {"TERM": "xterm", "XDG_STATE_HOME": os.getcwd(), "PAGER": "sed s/^/paged:/"}
-            os.execvpe("idm-run", ["idm-run", "shop"], os.environ | settings)
-        self.expect("idl> ")
-
-    def expect(self, text: str) -> None:
-        while text not in self.unread:
-            if not select.select([self.screen], [], [], 30)[0]:
-                sys.exit(f"expected {text!r} in {self.unread!r}")
-            self.unread += os.read(self.screen, 65536).decode(errors="replace")
-        self.unread = self.unread.split(text, 1)[1]
-
-    def type(self, keys: str, *shown: str) -> None:
-        os.write(self.screen, keys.encode())
-        for text in shown:
-            self.expect(text)
-
-    def say(self, keys: str, *shown: str) -> None:
-        self.type(keys + "\n", *shown, "\nidl> ")
-
-    def await_reading(self) -> None:
-        # The prompt is shown just before the terminal starts to pass on single keys.
-        while termios.tcgetattr(self.screen)[3] & termios.ICANON:
-            time.sleep(0.01)
-        while Path(f"/proc/{self.process}/stat").read_text().split()[2] != "S":
-            time.sleep(0.01)
-
-    def leave(self) -> None:
-        self.await_reading()
-        self.type("\x04")
-        assert os.waitpid(self.process, 0)[1] == 0
+from terminal import Terminal
 
 
 def main() -> None:
     signal.alarm(120)
-    idl = Terminal()
+    idl = Terminal(["idm-run", "shop"], "idl> ")
     idl.type("retrieve (item.id)\n", "...> ")
     idl.say("where item.id < 3;", "2 tuples retrieved (")
     idl.say("retr\t (n = count(ite\t.na\t));", "1 tuple retrieved")
@@ -73,7 +28,7 @@ def main() -> None:
     idl.say("print item;", "3 tuples retrieved")
     idl.leave()
 
-    again = Terminal()
+    again = Terminal(["idm-run", "shop"], "idl> ")
     again.say("\x1b[A", "3 tuples retrieved")
     again.leave()
 
