@@ -72,9 +72,10 @@ void RunUnit::look() {
   }
 }
 
-void RunUnit::change(const std::function<void()>& work) {
+void RunUnit::change(const std::function<void()>& work, bool is_sure) {
   reading_.reset();
-  transaction_->statement([&](const table::View&) { work(); });
+  is_sure ? transaction_->statement_or_ruin(work)
+          : void(transaction_->statement([&](const table::View&) { work(); }));
   look();
 }
 

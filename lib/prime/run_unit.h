@@ -117,7 +117,8 @@ class RunUnit {
   Reason update();
   void look();
   void bind(const std::shared_ptr<const table::Catalog>& catalog);
-  void change(const std::function<void()>& work);
+  /// It is quicker if it `is_sure`: if no rule can refuse the work once that has changed anything.
+  void change(const std::function<void()>& work, bool is_sure = false);
   void finish_transaction(bool commits);
   void claim(const std::vector<std::optional<dml::Open>>& modes);
   void require_key(const Named& thing, Act act) const {
@@ -183,6 +184,7 @@ class RunUnit {
   Cull cull(const Current& first, Act act);
   bool has_other_owner(const Current& it, const Cull& plan);
   void pin(std::size_t set);
+  bool has_calc_key(std::size_t record, const value::Columns& row);
 
   const Schema& schema_;
   const Subschema& subschema_;

@@ -148,6 +148,8 @@ Reason RunUnit::arrive(const Current& it) {
   require_open(it.area);
   require_key(schema_.records[it.record], Act::find);
   make_current(it);
+  // GET most often follows.
+  if (table::Finder& rows = rows_of(it.record); rows.seek(it.key)) rows.prefetch();
   return Reason::ok;
 }
 

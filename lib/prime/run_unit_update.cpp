@@ -72,6 +72,14 @@ void RunUnit::pin(std::size_t set) {
   }
 }
 
+bool RunUnit::has_calc_key(std::size_t record, const value::Columns& row) {
+  const table::Index& index = *tables_[record].calc;
+  key_.clear();
+  for (const std::size_t column : index.columns)
+    value::append_key(key_, row[column], 0, table_of(record).columns[column].type.filler());
+  return reading_->finder(index.id).find(view(key_)).has_value();
+}
+
 Reason RunUnit::perform(const dml::Store& /*it*/) {
   const std::size_t at = statement_->record.value();
   const Record& record = schema_.records[at];
@@ -110,11 +118,16 @@ Reason RunUnit::perform(const dml::Store& /*it*/) {
     require_set(tenancy.set, Act::insert);
     join(tenancy.set, member, select_owner(tenancy.set, member, member), row);
   }
+  // The table layer tries a row's checks and sets before it stores it, but its keys only after.
+  const bool is_sure = record.parts.size() == 1 &&
+                       (record.duplicates != Duplicates::refused || !has_calc_key(at, row));
   Word key = 0;
-  change([&] {
-    key = transaction_->insert(table_of(at).id, std::move(row)).word(0);
-    write_parts(at, key, nothing, image);
-  });
+  change(
+      [&] {
+        key = transaction_->insert(table_of(at).id, std::move(row)).word(0);
+        write_parts(at, key, nothing, image);
+      },
+      is_sure);
   make_current({key, at, area});
   return Reason::ok;
 }

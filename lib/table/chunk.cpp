@@ -235,13 +235,17 @@ std::size_t Chunk::lower_bound(std::string_view other) const {
   });
 }
 
+void Chunk::prefetch(std::size_t row) const {
+  if (encoding_ != Encoding::strings) return words_.prefetch(row);
+  // While a string's end is fetched, so is the place where it would be if all were as long.
+  const char* likely = middles_.data() + middles_.size() * row / rows_;
+  ends_.prefetch(row);
+  __builtin_prefetch(likely);
+  __builtin_prefetch(likely + base::kSlack);
+}
+
 void Chunk::read(value::Rows rows, value::Column& out) const {
-  // While a lone string's end is fetched, so is the place where it would be if all were as long.
-  if (rows.size() == 1 && encoding_ == Encoding::strings) {
-    const char* likely = middles_.data() + middles_.size() * rows.front() / rows_;
-    __builtin_prefetch(likely);
-    __builtin_prefetch(likely + base::kSlack);
-  }
+  if (rows.size() == 1 && encoding_ == Encoding::strings) prefetch(rows.front());
   gather({this, 1}, rows, out);
 }
 

@@ -29,6 +29,9 @@ class Chunk {
   /// Only for strings that ascend: the first row that is not before `other`.
   std::size_t lower_bound(std::string_view other) const;
 
+  /// Starts to bring a row into the cache.
+  void prefetch(std::size_t row) const;
+
   /// These append to `out`, which must be empty or of the same layout.
   void read(value::Column& out) const;
   void read(value::Rows rows, value::Column& out) const;

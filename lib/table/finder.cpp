@@ -93,6 +93,7 @@ Finder::Kept& Finder::child(Kept& branch, std::size_t place) {
 void Finder::descend(const Position& position) {
   if (!root_ || kept_bytes_ > memory_) {
     kept_bytes_ = 0;
+    leaf_ = nullptr;
     root_ = load(tree_.changed_, tree_.root(), tree_.size(), tree_.height());
   }
   Kept* at = root_.get();
@@ -175,7 +176,11 @@ bool Finder::step(bool forward) {
   return true;
 }
 
-bool Finder::seek(value::Word id) { return seek_from({{}, id}) && this->id() == id; }
+bool Finder::seek(value::Word id) {
+  if (leaf_ != nullptr && row_ >= 0 && std::cmp_less(row_, leaf_->rows) && this->id() == id)
+    return true;
+  return seek_from({{}, id}) && this->id() == id;
+}
 
 std::optional<value::Word> Finder::find(std::string_view key) {
   if (!seek_from({key})) return std::nullopt;
@@ -194,6 +199,12 @@ std::string_view Finder::key() {
   read(0, key_);
   if (key_.holds_words()) base::ByteReader::malformed();
   return key_.string(0);
+}
+
+void Finder::prefetch() {
+  for (const std::optional<Chunk>& it : leaf_->near) {
+    if (it) it->prefetch(static_cast<std::size_t>(row_));
+  }
 }
 
 void Finder::read(std::size_t column, value::Column& out) {

@@ -32,6 +32,8 @@ class Finder {
   value::Word id();
   /// In an index. It lasts until the next call.
   std::string_view key();
+  /// Starts to bring the row into the cache, as far as its columns have been read before.
+  void prefetch();
   /// Appends a column of the row.
   void read(std::size_t column, value::Column& out);
 

@@ -27,6 +27,7 @@ class PackedWords {
     return static_cast<value::Word>(origin_ + row * step_ + (bits >> (bit % 8) & mask_));
   }
 
+  void prefetch(std::size_t row) const { __builtin_prefetch(bits_ + row * width_ / 8); }
   void unpack(std::size_t count, value::Word* out) const;
 
  private:

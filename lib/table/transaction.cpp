@@ -136,6 +136,7 @@ void Transaction::start_statement() {
   suspects_.clear();
   left_keys_.clear();
   moved_members_.clear();
+  has_edited_ = false;
   in_statement_ = true;
 }
 
@@ -147,7 +148,13 @@ void Transaction::forget_settled() {
 void Transaction::statement_or_ruin(const std::function<void()>& work) {
   start_statement();
   workspace_.set_savepoint();  // It lets go of the pages that the last one kept.
-  work();
+  try {
+    work();
+  } catch (...) {
+    in_statement_ = false;
+    spoilt_ = has_edited_;
+    throw;
+  }
   settle_suspects();
   forget_settled();
   in_statement_ = spoilt_ = false;
@@ -188,6 +195,7 @@ void Transaction::apply(const Change& change) {
   if (window_ && !std::holds_alternative<UpdateRows>(change) &&
       !std::holds_alternative<DeleteRows>(change))
     require_administrator(view(), "change its schema");
+  has_edited_ = true;
   workspace_.editor().apply(change);
   record(change);
 }
@@ -281,6 +289,7 @@ value::Column Transaction::insert_block(const Table& table, value::Columns rows,
   Change change = InsertRows{Heading::of(table), {ids, std::move(rows)}};
   auto& [heading, block] = std::get<InsertRows>(change);
   Editor& editor = workspace_.editor();
+  has_edited_ = true;
   const RowId last_row = whole().trees[table.id].last_row;
   update_indexes(true);
   editor.apply(change);

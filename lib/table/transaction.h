@@ -33,8 +33,8 @@ class Transaction {
   /// the number of duplicate rows that were dropped.
   std::uint64_t statement(const std::function<void(const View& before)>& work);
 
-  /// A statement that is quicker, since it keeps nothing to go back to: if it throws, so does all
-  /// further use of the transaction.
+  /// A statement that is quicker, since it keeps nothing to go back to: if it throws once it has
+  /// changed anything, so does all further use of the transaction.
   void statement_or_ruin(const std::function<void()>& work);
 
   /// Within a statement: settles the keys so far, and returns a state that the next part may read.
@@ -148,7 +148,8 @@ class Transaction {
   std::uint64_t changes_ = 0;
   bool forks_ = false;
   bool in_statement_ = false;
-  bool spoilt_ = false;  ///< Whether a statement could not be rolled back.
+  bool has_edited_ = false;  ///< In this statement.
+  bool spoilt_ = false;      ///< Whether a statement could not be rolled back.
   UserId delegate_ = kEveryone;
   bool drops_duplicates_ = false;
   std::uint64_t dropped_ = 0;

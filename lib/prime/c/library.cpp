@@ -15,6 +15,9 @@ namespace {
 using base::Error;
 using base::Fault;
 
+/// COBOL does not promise to align a work area.
+using Registers [[gnu::aligned(1)]] = prime_registers;
+
 void fill(std::span<char> field, std::string_view text) {
   std::ranges::fill(field.subspan(text.copy(field.data(), field.size())), ' ');
 }
@@ -77,7 +80,7 @@ class Library {
   }
 
   /// What it throws must stop the program.
-  void run(char* bytes, prime_registers& registers, std::string_view text) {
+  void run(char* bytes, Registers& registers, std::string_view text) {
     if (program_ && thread_ != std::this_thread::get_id())
       throw Error{Fault::refused, "only the thread that invoked the DBMS can use it"};
     thread_ = std::this_thread::get_id();
@@ -116,7 +119,7 @@ class Library {
     return text.substr(end + 1);
   }
 
-  Outcome perform(const Statement& statement, prime_registers& registers) {
+  Outcome perform(const Statement& statement, Registers& registers) {
     Program& it = *program_;
     if (!it.run_unit) return invoke(statement, registers);
     if (!it.uncleared.empty() && !statement.clears_error())
@@ -135,7 +138,7 @@ class Library {
     return outcome;
   }
 
-  Outcome invoke(const Statement& statement, const prime_registers& registers) {
+  Outcome invoke(const Statement& statement, const Registers& registers) {
     Program& it = *program_;
     if (registers.size != 0 && std::cmp_not_equal(registers.size, it.invoked.subschema.size))
       throw Error{Fault::refused,
@@ -164,7 +167,7 @@ class Library {
   std::optional<Program> program_;
 };
 
-void run(char* bytes, prime_registers& registers, const char* statement) {
+void run(char* bytes, Registers& registers, const char* statement) {
   const base::Resident<Library> library;
   try {
     library->run(bytes, registers, statement != nullptr ? statement : "");
@@ -180,9 +183,7 @@ void run(char* bytes, prime_registers& registers, const char* statement) {
 extern "C" void prime_dml(void* work_area, const char* statement) {
   using namespace reliquary::prime;
   if (work_area == nullptr) return;
-  // COBOL does not promise to align it.
-  prime_registers registers;
-  std::memcpy(&registers, work_area, sizeof registers);
+  auto& registers = *static_cast<Registers*>(work_area);
   try {
     run(static_cast<char*>(work_area), registers, statement);
   } catch (const std::exception& error) {
@@ -193,7 +194,6 @@ extern "C" void prime_dml(void* work_area, const char* statement) {
   }
   for (int at = sizeof registers.digits, left = registers.status; at-- > 0; left /= 10)
     registers.digits[at] = static_cast<char>('0' + left % 10);
-  std::memcpy(work_area, &registers, sizeof registers);
 }
 
 extern "C" void prime_dml_(void* work_area, const char* statement) {
