@@ -84,10 +84,16 @@ To load them elsewhere, first make the database from *dbschema --print*. Entries
 out in the order of their record numbers, so they come back numbered afresh and
 chained in that order; *dump*(1) keeps both as they were.
 
+# RECORDS OF PRIME
+
+For each set whose order the values do not settle, a record gains the field
+*\_order\_*_SET_, its position among its owner's members. To load a directory elsewhere,
+first make the database from *schema --print*, and allocate its files.
+
 # SQL SCRIPTS
 
 A script is one transaction that creates the tables, their rows, keys and indexes,
-with a foreign key for each path.
+with a foreign key for each path or set, except one that closes a cycle.
 
 [[ *Type*
 :[ *SQLite*

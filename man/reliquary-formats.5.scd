@@ -34,14 +34,15 @@ reliquary-formats - databases and archives, format version 1
 	transaction and a time.
 
 *reliquary.claims*
-	MRDS's and IMAGE's openings, which are not dumped. Byte 0 is locked while it is
+	Openings and run-units, which are not dumped. Byte 0 is locked while it is
 	used. It is one string, sealed inside: a flag for the trouble switch; the holder
 	who has quiesced the database, and the one waiting to, each after a flag; and a
-	list of openings. An opening is a holder; a number; a list of claims, each a
+	list of openings; and the name of whoever has locked it in *dbacp*(1), or an empty one. An opening is a holder; a number; a list of claims, each a
 	table's id and the sums that it permits and prevents (1 read, 2 add, 4 remove,
 	8 change); a flag and the process that is waiting for them; and a string. For
 	IMAGE, that has the open mode and lists of the locks held and awaited: a set and a
-	field, each from 1 or else 0, and two keys. A holder is its
+	field, each from 1 or else 0, and two keys. For
+	Prime, it is three zero bytes and a description. A holder is its
 	context's name, a process, a user's name, and flags for being a shell and for
 	lapsing at its death. A process is its id and its start time.
 
@@ -109,13 +110,15 @@ Sealed, with its page as seed: a list of tables, notes, the last id used, a list
 of definitions, and the access rules.
 
 [[ table
-:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes, signed owner, most rows or 0, list of forms, number of links, flag: automatic
+:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes, signed owner, most rows or 0, list of forms, number of links, flag: automatic, flag: has database keys, use (none, reading, all: 0 to 2)
 |  form
 :  kind (text, integer, unsigned, IEEE, HP real, zoned, packed: 0 to 6), offset, size, character set
 |  definition
 :  a table as its heading, with no columns for a stored command; a string, the body; list of the ids that it uses
 |  access
-:  list of users (signed id, name, signed group, signed status); list of accounts (signed host, number, user); list of rules; flag: secured; list of submodels; signed user for guests, or 0; salt; list of passwords (signed user, Argon2id key)
+:  list of users (signed id, name, signed group, signed status); list of accounts (signed host, number, user); list of rules; flag: secured; list of submodels; signed user for guests, or 0; salt; list of passwords (signed user, Argon2id key); list of locks; list of keys (name, Argon2id key)
+|  lock
+:  table's id, column position plus one or 0, the sum of the operations that it guards, list of the names of keys that open it
 |  submodel
 :  name; list of parts; list of who may open it; creator; time
 |  part
@@ -123,11 +126,15 @@ of definitions, and the access rules.
 |  rule
 :  object's id or 0, signed user, right (read, write, execute, create, create index, create database: 0 to 5), column position plus one or 0, flag: allows
 |  column
-:  name, type, flag: required, the paths of its check, encode and decode procedures, a flag and the type when decoded, notes
+:  name, type, flag: required, the paths of its check, encode and decode procedures, a flag and the type when decoded, notes, a flag and a check
+|  check
+:  its text, flag: excludes, list of ranges (the keys of the least and the greatest value)
 |  index
-:  id, list of column positions, what is unique (0 nothing, 1 key, 2 row), flag: drops duplicates, flag: primary, notes, a flag and a link
+:  id, list of column positions, what is unique (0 nothing, 1 key, 2 row), flag: drops duplicates, flag: primary, notes, flag: a front end needs it, a flag and a link
 |  link
-:  the owners' table, the position of the column of places, that of the sort column plus one or 0
+:  the owners' table, the position of the column of places, that of the sort column plus one or 0, a flag and a set
+|  set
+:  number, retention (optional, once joined, always, part of its owner: 0 to 3), rank, flags: goes first, distinct; list of keys (column position, flag: descends)
 |  type
 :  kind, size, signed scale, tail (0 dropped, 1 filled, 2 kept), flag: complex
 
@@ -143,10 +150,18 @@ IMAGE keeps *image.schema*, as source; *image.charset*; *image.btreemode1*,
 *image.memo*; *secret.image.maintenance*, a salt and a key; and on each table,
 *image.set*, its number. Class _N_ is user 100 + _N_.
 
+Prime keeps *prime.schema*, as source; *prime.concurrent*, *prime.logging*,
+*prime.before-imaging* and *prime.after-imaging*, *on* or *off*; *prime.administrator.*_USER_;
+*prime.compiled*, *prime.allocated*, *prime.subschema.*_NAME_ and *prime.unloaded.*_WHAT_, each a line for
+the user, the time and the file, and then any text; and on each table, *prime.part*.
+
 A table with forms has one for each column. After its columns, each row has its
 _record_, the bytes that they spell, and then a _place_ for each link. A place is up to
 256 bytes of the record from the sort column on, if there is one, with the first bit
 inverted for an integer; and then a number that rises, in six big-endian bytes.
+
+A member of a set has a place for it too, unless it is sorted by distinct keys. That is one or more words,
+each written as in a key.
 
 # STORED TREES
 
@@ -246,6 +261,10 @@ In the primary key and the links of a table with forms, a string is 1 and the re
 own bytes. A number is as above, and then those bytes unless it is an integer. In a link,
 the place follows.
 
+In a set, the owner's database key and any columns that are searched by are followed by the
+member's rank, as a word; its sort keys; and its place. A key that descends is 1, or 2 if it is
+missing, and then its bytes inverted.
+
 # LOG
 
 A record is the transaction's number and time; the previous transaction's hash;
@@ -294,6 +313,8 @@ A tar file, perhaps compressed. Its first member is *manifest.toml*:
 :  Who could read the database, as a file mode. *load* allows no more.
 |  *bytes*
 :  The length of its frames.
+|  *label*
+:  In hexadecimal, what *dbacp*(1) wrote it for: the schema, what was unloaded, and an id, with slashes between.
 |  *checksum*
 :  The last line: the XXH3-64 of all before it.
 

@@ -19,6 +19,9 @@ forward, and its own rules hold whichever command writes to it.
 *image*(7)
 	The schemas, utility and intrinsics of HP TurboIMAGE.
 
+*prime*(7)
+	The schemas, DML and DBACP of Prime's CODASYL DBMS.
+
 *dbimport*(1), *dbexport*(1)
 	Move rows in and out, as CSV, TSV, JSON, SQL or the records of a
 	*copybook*(5).
@@ -67,7 +70,7 @@ progress there at a terminal. Under cron, success is silent.
 
 *--password-file* _FILE_
 	Use the database as the class of *image*(7) that has the password on the first
-	line of _FILE_.
+	line of _FILE_; or with the privacy keys of *prime*(7) on its first 100 lines.
 
 *--wait* _SECONDS_
 	For commands that write: how long to wait for another writer. The default
@@ -112,8 +115,8 @@ Each transaction that changes something takes the next number, and is written to
 the database's log with its time, user, command and the rows before and after.
 The log grows until *dump*(1) trims it.
 
-A command that is kept out by a scope or quiescing of *mrds*(7), or by an open mode
-or lock of *image*(7), stops at once with status 75.
+A command that is kept out by a scope or quiescing of *mrds*(7), by an open mode
+or lock of *image*(7), or by an open area or locked schema of *prime*(7), stops at once with status 75.
 
 A database in a directory that you cannot write to is read without locks. If
 someone else commits meanwhile, the command stops with status 75, having printed
@@ -125,7 +128,7 @@ Keep a database on a local file system. LMDB's locks do not work between hosts.
 
 Whoever can read a database's directory can read its data and its log, and
 whoever can write there can change them. Every command obeys the protection of
-*idl*(7), *mrds*(7) and *image*(7), and only the DBA can dump, audit, verify or roll forward; but that guards
+each front end, and only the DBA can dump, audit, verify or roll forward; but that guards
 against mistakes, not against someone who reads the files. Archives, exported files and restored
 databases are created no more readable than the database. Nothing in a database or an archive makes a
 command load code, except from the libraries that *$RELIQUARY_PROCEDURES* lists.
@@ -133,7 +136,7 @@ command load code, except from the libraries that *$RELIQUARY_PROCEDURES* lists.
 # LIMITS
 
 The limits of the old machines are lifted. These are ours, and what goes past
-one is refused.
+one is refused. Those of Prime's schemas are in *schema*(1).
 
 [[ *What*
 :[ *Most*
