@@ -97,7 +97,7 @@ function(command name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endfunction()
 
-foreach(folder base value store table query exchange backup cli idl mrds image prime)
+foreach(folder base value store table query exchange backup cli idl mrds image prime soda)
   add_subdirectory(lib/${folder} layers/${folder})
 endforeach()
 add_subdirectory(machine layers/machine)

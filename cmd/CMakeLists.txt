@@ -1,3 +1,3 @@
-foreach(folder ops idm mrds image prime)
+foreach(folder ops idm mrds image prime soda)
   add_subdirectory(${folder})
 endforeach()

@@ -34,7 +34,7 @@ PROCEDURE DIVISION.
 ```
 
 The registers are ERROR-STATUS, DBMS-MESSAGE, DBMS-RECORD-NAME and DBMS-AREA-NAME. INVOKE fills the
-records with blanks and zeros.
+records with blanks and zeros. A database key needs PIC 9(18); one that does not fit its variable stops the program.
 
 # OPTIONS
 

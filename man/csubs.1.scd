@@ -53,7 +53,7 @@ Use RENAME for a name that the host language reserves.
 
 An item may be given a PICTURE or a TYPE of *schema*(1), a USAGE (DISPLAY, COMP, COMP-1, COMP-2,
 COMP-3, COMP-5), and with OCCURS, its room. Any number can be held as any other, and anything as
-text; a value that does not fit fails the statement.
+text; a value that does not fit fails the statement, except that a float is rounded.
 
 [[ *In the schema*
 :[ *By default, in COBOL*

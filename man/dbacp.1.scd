@@ -11,8 +11,8 @@ dbacp - Prime's Database Administrator Command Processor
 # DESCRIPTION
 
 A command is _VERB_ [_OBJECT_ [_name_]] [*OF SCHEMA* _name_]. The schema that was last named is
-the current one, and the object is SCHEMA if none is given. Three letters of a word are enough, and
-*Q* quits. A line's end or a semicolon ends a command.
+the current one, and the object is SCHEMA if none is given. A word can be cut to three letters, or as many
+as tell it from others, and *Q* quits. A line's end or a semicolon ends a command.
 
 ```
 dbacp -e 'ALLOCATE FILES OF WORKS; ALLOW; VERIFY AREAS'

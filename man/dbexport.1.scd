@@ -84,16 +84,16 @@ To load them elsewhere, first make the database from *dbschema --print*. Entries
 out in the order of their record numbers, so they come back numbered afresh and
 chained in that order; *dump*(1) keeps both as they were.
 
-# RECORDS OF PRIME
+# RECORDS OF PRIME AND SODA
 
-For each set whose order the values do not settle, a record gains the field
+For each set or list whose order the values do not settle, a record gains the field
 *\_order\_*_SET_, its position among its owner's members. To load a directory elsewhere,
-first make the database from *schema --print*, and allocate its files.
+first make the database from *sodadb --print*, or from *schema --print* and ALLOCATE FILES.
 
 # SQL SCRIPTS
 
 A script is one transaction that creates the tables, their rows, keys and indexes,
-with a foreign key for each path or set, except one that closes a cycle.
+with a foreign key for each path or set, except one that closes a cycle or has several types of owner.
 
 [[ *Type*
 :[ *SQLite*

@@ -67,7 +67,7 @@ you can confirm brings a warning. *--dry-run* shows them all.
 	brings its own types, keys and indexes. Write a slash in or after the name, so
 	that it is not taken for a table's. _BASE_._NN_*.exp* goes to data set _NN_.
 	Masters are loaded before their details, and automatic ones make themselves.
-	Records of *prime*(7) keep their database keys, and may name owners that come in a
+	Records of *prime*(7) and *soda*(7) keep their database keys and recnos, and may name owners that come in a
 	later file. A field *\_order\_*_SET_ gives their order, after any members that are there.
 
 # NUMBERS AND DATES

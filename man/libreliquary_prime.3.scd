@@ -50,7 +50,7 @@ if (area.registers.status == 326) ...
 # NOTES
 
 A process uses one subschema, from one thread. A child that it forks after INVOKE cannot use the DBMS. A statement
-waits up to 30 seconds for a writer or an area.
+waits for a writer or an area for *$RELIQUARY_WAIT* seconds, or else 30.
 
 # SEE ALSO
 

@@ -25,13 +25,14 @@ A schema's name is looked for as it is, and then in upper and in lower case.
 
 # RECORDS, SETS AND CURRENCY
 
-Each record has a _database key_, which no other record ever gets. A _set_ ties an owner to its
+Each record has a _database key_, which the DBMS does not give again once it has been committed. A _set_ ties an owner to its
 members, in order. An AUTOMATIC member joins when it is stored, and a MANUAL one by INSERT. A MANDATORY
 one can then change owners, but never leave.
 
 A program is a _run-unit_. The record that it last found or stored is the current record of the run-unit,
 of its type, of its area, and of each set that it owns or is in. Values pass through the _user work area_,
-which has one record of each type. An item that was never given a value is null, and reads as blanks or zero.
+which has one record of each type. An item that was never given a value is null, and reads as blanks or zero; a CALC key cannot be null. Text
+loses its trailing blanks. GET leaves alone any occurrences in the work area that are past their count.
 
 # STATEMENTS
 
@@ -138,7 +139,7 @@ a subschema that has changed since the program was built.
 # TRANSACTIONS AND SHARING
 
 An update transaction is the database's one writer until it ends. A retrieval transaction reads a
-snapshot. ABORT TRANSACTION also puts currency back. Outside a transaction, each change is one by itself,
+snapshot. ABORT TRANSACTION also puts currency back. A program that stops in a transaction loses it. Outside a transaction, each change is one by itself,
 and each statement sees the latest commit.
 
 Until *dbacp*(1) allows concurrent update, a run-unit with an area open for update has the database to itself.
@@ -150,8 +151,8 @@ In test mode a run-unit changes a private copy of a snapshot. It keeps nothing, 
 # OTHER COMMANDS
 
 A record type is a table. Its column *dbkey* has the database key, and for each set that it can be in, a column of
-that name has its owner's: 0 for none, and 1 for SYSTEM. What repeats is a table of its own, with its record's
-*dbkey* and the number of the occurrence.
+that name has its owner's: 1 for SYSTEM, and missing for none, which can be given as 0. What repeats is a table of its own, with its record's
+*dbkey* and the number of the occurrence; DML sees only those within the count. IDL writes a hyphen in a name as *\_*.
 
 ```
 range of o is OFFER  range of s is SUPPLIER

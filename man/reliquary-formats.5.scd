@@ -110,7 +110,7 @@ Sealed, with its page as seed: a list of tables, notes, the last id used, a list
 of definitions, and the access rules.
 
 [[ table
-:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes, signed owner, most rows or 0, list of forms, number of links, flag: automatic, flag: has database keys, use (none, reading, all: 0 to 2)
+:[ id, name, list of columns, list of indexes, flag: reuses row ids, notes, signed owner, most rows or 0, list of forms, number of links, flag: automatic, flag: has database keys, family or 0, use (none, reading, all: 0 to 2)
 |  form
 :  kind (text, integer, unsigned, IEEE, HP real, zoned, packed: 0 to 6), offset, size, character set
 |  definition
@@ -134,7 +134,7 @@ of definitions, and the access rules.
 |  link
 :  the owners' table, the position of the column of places, that of the sort column plus one or 0, a flag and a set
 |  set
-:  number, retention (optional, once joined, always, part of its owner: 0 to 3), rank, flags: goes first, distinct; list of keys (column position, flag: descends)
+:  number, retention (optional, once joined, always, part of its owner: 0 to 3), rank, flags: goes first, distinct; list of keys (column position, flag: descends); the number of columns in the owner's key, or 0 for a database key; list of other owners' tables
 |  type
 :  kind, size, signed scale, tail (0 dropped, 1 filled, 2 kept), flag: complex
 
@@ -154,6 +154,9 @@ Prime keeps *prime.schema*, as source; *prime.concurrent*, *prime.logging*,
 *prime.before-imaging* and *prime.after-imaging*, *on* or *off*; *prime.administrator.*_USER_;
 *prime.compiled*, *prime.allocated*, *prime.subschema.*_NAME_ and *prime.unloaded.*_WHAT_, each a line for
 the user, the time and the file, and then any text; and on each table, *prime.part*.
+
+SODA keeps *soda.description*, as source; *soda.ld.*_NAME_, which has a line each for the version, the language code
+and any other descripfiles, an empty line, and the source; and on each table, *soda.record*.
 
 A table with forms has one for each column. After its columns, each row has its
 _record_, the bytes that they spell, and then a _place_ for each link. A place is up to
@@ -261,7 +264,7 @@ In the primary key and the links of a table with forms, a string is 1 and the re
 own bytes. A number is as above, and then those bytes unless it is an integer. In a link,
 the place follows.
 
-In a set, the owner's database key and any columns that are searched by are followed by the
+In a set, the owner's key and any columns that are searched by are followed by the
 member's rank, as a word; its sort keys; and its place. A key that descends is 1, or 2 if it is
 missing, and then its bytes inverted.
 

@@ -22,6 +22,9 @@ forward, and its own rules hold whichever command writes to it.
 *prime*(7)
 	The schemas, DML and DBACP of Prime's CODASYL DBMS.
 
+*soda*(7)
+	The local data descriptions and the DBMS of Regnecentralen's SODA.
+
 *dbimport*(1), *dbexport*(1)
 	Move rows in and out, as CSV, TSV, JSON, SQL or the records of a
 	*copybook*(5).
@@ -136,7 +139,7 @@ command load code, except from the libraries that *$RELIQUARY_PROCEDURES* lists.
 # LIMITS
 
 The limits of the old machines are lifted. These are ours, and what goes past
-one is refused. Those of Prime's schemas are in *schema*(1).
+one is refused. Those of Prime are in *schema*(1), and SODA's in *sodadb*(1) and *sodald*(1).
 
 [[ *What*
 :[ *Most*
@@ -202,7 +205,7 @@ A command whose output pipe is closed ends quietly, as if by SIGPIPE.
 	See *mrds*(7).
 
 *RELIQUARY_WAIT*
-	See *libreliquary_image*(3).
+	The seconds that the C libraries of IMAGE, Prime and SODA wait for a writer.
 
 *TMPDIR*
 	Where large work is kept when it does not fit in memory, and input from a

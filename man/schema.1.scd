@@ -21,7 +21,8 @@ nothing is created. *prime*(7) explains the model.
 	Make this database instead.
 
 *--force*
-	Replace the database, with all its data, if there is one.
+	Replace the database, with all its data, if there is one. It must not be locked, and any lock for
+	ALTER needs its key.
 
 *--check*
 	Only look for errors.

@@ -1,4 +1,5 @@
 #include "cli/line_editor.h"
+#include "cli/request_line.h"
 #include "cmd/prime/script.h"
 
 using namespace reliquary;
@@ -11,14 +12,11 @@ void converse(const cli::Command& command, Script& script) {
   command.note("End a statement with a period. Tab completes, Ctrl-D leaves.");
   cli::LineEditor editor{"dml", [&](std::string_view, std::string_view) { return script.names(); }};
   base::Source source{"<stdin>", [&] { return editor.read(script.prompt()); }};
-  for (prime::Words words{source};; words.skip_line()) {
-    try {
-      return script.run(words);
-    } catch (const base::Error& error) {
-      if (error.fault() == base::Fault::closed_pipe) throw;
-      command.report(error);
-    }
-  }
+  prime::Words words{source};
+  cli::converse(command, [&] {
+    words.skip_line();
+    script.run(words);
+  });
 }
 
 void run(Script& script, base::Source source) {

@@ -132,6 +132,22 @@ std::string Processor::prompt() const {
   return current_ ? fmt::format("SCHEMA {} READY ", name_of_schema(*current_)) : "READY ";
 }
 
+/// The schema may be named after it, too.
+void Processor::take_tail(Request& request, cli::Words words) {
+  const auto ends_with = [&](std::string_view word) {
+    return words.size() > 1 && base::equal_ignoring_case(words.back(), word) &&
+           (words.pop_back(), true);
+  };
+  request.tail = words;
+  if (words.size() < 3) return;
+  const std::string name = words.back();
+  words.pop_back();
+  ends_with("SCHEMA");
+  if (!ends_with("OF")) return;
+  request.schema = name;
+  request.tail = std::move(words);
+}
+
 Processor::Request Processor::parse(const cli::Words& words) {
   auto next = words.begin() + 1;
   const auto accept = [&](std::string_view word) {
@@ -142,13 +158,15 @@ Processor::Request Processor::parse(const cli::Words& words) {
   for (const Form& form : forms()) {
     if (abbreviates(verb, form.verb)) possible.push_back(&form);
   }
-  if (possible.empty() || std::ranges::any_of(possible, [&](const Form* it) {
-        return it->verb != possible.front()->verb;
-      })) {
+  if (possible.empty()) {
     base::Names verbs;
     std::ranges::transform(forms(), std::back_inserter(verbs), &Form::verb);
-    throw Error{Fault::syntax, "{} is not {} verb{}", base::quote(verb),
-                possible.empty() ? "a" : "just one", base::suggest(verbs, verb)};
+    throw Error{Fault::syntax, "{} is not a verb{}", base::quote(verb), base::suggest(verbs, verb)};
+  }
+  for (const Form* other : possible) {
+    if (other->verb != possible.front()->verb)
+      throw Error{Fault::syntax, "{} could be {} or {}", base::quote(verb), possible.front()->verb,
+                  other->verb};
   }
   if (possible.front()->verb.ends_with("ALLOW") && accept("CONCURRENT")) accept("UPDATE");
   const auto object = std::ranges::find_if(possible, [&](const Form* it) {
@@ -168,13 +186,14 @@ Processor::Request Processor::parse(const cli::Words& words) {
     accept("OF");
     accept(form.name);
   }
-  if (!form.name.empty() && next != words.end()) request.name = *next++;
+  if (!form.name.empty() && next != words.end() && !base::equal_ignoring_case(*next, "OF"))
+    request.name = *next++;
   if (request.name.empty() && !form.name.empty() && !form.name.starts_with('['))
     throw Error{Fault::syntax, "{} {} needs the {}'s name", form.verb, form.object, form.name};
   const auto tail = std::find_if(next, words.end(), [&](const std::string& it) {
     return !form.tail.empty() && base::equal_ignoring_case(it, form.tail);
   });
-  if (tail != words.end()) request.tail.assign(tail + 1, words.end());
+  if (tail != words.end()) take_tail(request, {tail + 1, words.end()});
   if (form.needs != Needs::nothing || form.object == "SCHEMA") {
     const bool is_promised = int{accept("OF")} + int{accept("SCHEMA")} > 0;
     if (next != tail) request.schema = *next++;

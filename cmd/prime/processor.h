@@ -53,6 +53,7 @@ class Processor {
 
   // processor.cpp
   static std::span<const Form> forms();
+  static void take_tail(Request& request, cli::Words words);
   static Request parse(const cli::Words& words);
   void perform(const cli::Words& words);
   void open(Needs needs);

@@ -145,6 +145,11 @@ void Processor::save() {
   const base::Path path = tape().path();
   tape().write(database(), database().snapshot(), {subject().name});
   dialogue_.say("SCHEMA {} SAVED TO {}", subject().name, path.native());
+  for (const auto& [construct, kept] : subject().state.unloaded) {
+    if (construct.starts_with("AREA"))
+      command_.warn(fmt::format("{} is unloaded, so its records are only in {}", construct,
+                                kept.origin.file));
+  }
 }
 
 void Processor::restore() {

@@ -43,8 +43,14 @@ void add_links(Description& it, const table::Catalog& catalog) {
       if (index.link->sorted_from) keys.emplace_back(table.columns[*index.link->sorted_from].name);
       const table::Membership set = index.link->set.value_or(table::Membership{});
       for (const auto& key : set.keys) keys.emplace_back(table.columns[key.column].name);
-      links.add(table.name, table.columns[index.columns.front()].name,
-                owner != nullptr ? owner->name : "",
+      base::Names columns;
+      for (const std::size_t at : index.owner_columns())
+        columns.emplace_back(table.columns[at].name);
+      base::Names owners;
+      for (const table::ObjectId id : index.link->owners())
+        owners.emplace_back(catalog.table(id).name);
+      links.add(table.name, fmt::format("{}", fmt::join(columns, ", ")),
+                fmt::format("{}", fmt::join(owners, ", ")),
                 owner != nullptr && owner->is_automatic ? "automatically" : "by hand",
                 fmt::format("{}", fmt::join(keys, ", ")));
     }
@@ -258,8 +264,9 @@ std::string Description::to_dot() const {
     for (const std::size_t position : table.all_columns()) text += dot_row(table, position);
     text += "  </table>>];\n";
     for (const table::Index& index : table.indexes) {
-      if (index.link && index.link->owner && !index.is_search())
-        text += fmt::format("  t{} -> t{} [label=<{}>];\n", index.link->owner, table.id,
+      if (!index.link || index.is_search()) continue;
+      for (const table::ObjectId owner : index.link->owners())
+        text += fmt::format("  t{} -> t{} [label=<{}>];\n", owner, table.id,
                             html(table.columns[index.columns.front()].name));
     }
   }

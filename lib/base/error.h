@@ -56,6 +56,7 @@ class Error : public std::exception {
   Error& named(std::string_view name);
   std::string_view name() const { return diagnostics_.front().name; }
 
+  const Place& place() const { return diagnostics_.front().place; }
   Fault fault() const { return fault_; }
   const char* what() const noexcept override { return diagnostics_.front().message.c_str(); }
 

@@ -106,6 +106,12 @@ bool Scanner::skip_space() {
     if (text.empty() || starts_comment(text, offset_ == 0, lexicon_)) {
       if (!next_line()) return false;
     } else if (text.starts_with(lexicon_.comment_start)) {
+      if (lexicon_.closes_comments &&
+          text.find(lexicon_.comment_end, lexicon_.comment_start.size()) ==
+              std::string_view::npos) {
+        offset_ += text.size();
+        continue;
+      }
       const Place start = here();
       offset_ += lexicon_.comment_start.size();
       while (rest().find(lexicon_.comment_end) == std::string_view::npos) {
@@ -130,6 +136,9 @@ Token Scanner::scan() {
   if (!skip_space()) return {Kind::end, {}, after_last_token_};
   const std::string_view text = rest();
   const char first = text.front();
+  if (const std::size_t length =
+          lexicon_.special_length != nullptr ? lexicon_.special_length(line_->text, offset_) : 0)
+    return cut(Kind::special, length);
   if (is_digit(first) || (first == '.' && digit_at(text, 1))) {
     return cut(Kind::number, number_length());
   }

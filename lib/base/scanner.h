@@ -23,10 +23,13 @@ struct Lexicon {
   std::string_view comment_line;  ///< What makes a comment of a line that starts with it.
   std::string_view comment_rest;  ///< The same for the rest of any line.
   bool doubles_quotes = false;    ///< Whether strings are as quoted names are, with no `\`.
+  bool closes_comments = false;   ///< Whether the end of its line ends any comment.
+  /// The length of any token of the language's own that starts at an offset of a line, or else 0.
+  std::size_t (*special_length)(std::string_view line, std::size_t offset) = nullptr;
 };
 
 struct Token {
-  enum class Kind : std::uint8_t { end, word, quoted_name, number, string, symbol };
+  enum class Kind : std::uint8_t { end, word, quoted_name, number, string, symbol, special };
 
   Kind kind = Kind::end;
   std::string text;  ///< Without its quotes. A string keeps its backslashes.

@@ -61,4 +61,15 @@ std::shared_ptr<const SourceLine> Source::next_line() {
   return line;
 }
 
+std::string Source::read_all() {
+  constexpr std::size_t kMostMegabytes = 16;
+  std::string text;
+  while (const auto line = next_line()) {
+    (text += line->text) += '\n';
+    if (text.size() > kMostMegabytes << 20U)
+      throw Error{Fault::limit, "{} is longer than {} MB", name_, kMostMegabytes};
+  }
+  return text;
+}
+
 }  // namespace reliquary::base

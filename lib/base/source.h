@@ -25,6 +25,9 @@ class Source {
   /// The next line, or null at the end. Throws if it is not UTF-8 or is too long.
   std::shared_ptr<const SourceLine> next_line();
 
+  /// All that is left, with a line feed after each line. Throws if that is too much to compile.
+  std::string read_all();
+
   const std::string& name() const { return name_; }
   /// Gives the next line this number, for text that was cut out of a file.
   void count_from(std::size_t number) { lines_ = number - 1; }

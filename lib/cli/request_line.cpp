@@ -182,6 +182,17 @@ std::string line_of(const Words& words) {
   return line;
 }
 
+void converse(const Command& command, const std::function<void()>& run) {
+  for (;;) {
+    try {
+      return run();
+    } catch (const base::Error& error) {
+      if (error.fault() == base::Fault::closed_pipe) throw;
+      command.report(error);
+    }
+  }
+}
+
 bool RequestLoop::read(const std::string& path) const {
   base::File file = base::File::input(path);
   std::optional<LineEditor> editor;

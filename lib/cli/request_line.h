@@ -28,6 +28,9 @@ std::string requote(std::string_view word);
 /// A line that reads as these words.
 std::string line_of(const Words& words);
 
+/// For a terminal: reports what `run` throws, and calls it again, until it returns.
+void converse(const Command& command, const std::function<void()>& run);
+
 /// Reads a file, or standard input for "-", and calls `run` with each line that is not a comment.
 /// A line with an open quote takes in the next. An error ends it, unless it is at a terminal or is
 /// to `go_on`; it returns whether there were none.

@@ -100,11 +100,11 @@ Imported load_all(std::list<TableImport>& imports, const ImportRequest& request,
     warn_of_kept_sets(imports, transaction.view(), database.options().warn);
   std::set<table::ObjectId> awaited;
   for (const TableImport& each : imports) {
-    if (each.table().has_dbkey) awaited.insert(each.table().id);
+    if (each.table().is_in_network()) awaited.insert(each.table().id);
   }
   transaction.await(awaited);
   for (TableImport& each : imports) {
-    if (replaces && (each.table().has_owners() || each.table().has_dbkey))
+    if (replaces && (each.table().has_owners() || each.table().is_in_network()))
       each.erase_early(transaction);
   }
   Imported imported;

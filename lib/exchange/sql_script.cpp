@@ -206,9 +206,11 @@ std::unique_ptr<RowWriter> SqlScript::add_table(const table::Table& table) {
     for (const std::size_t at : index.columns) keys.emplace_back(columns[at]);
     const std::string list = fmt::format("({})", fmt::join(keys, ", "));
     if (index.primary) owners_[table.id] = fmt::format("{} {}", name, list);
-    if (index.link && !index.is_search() && owners_.contains(index.link->owner))
-      add_rule(
-          fmt::format("FOREIGN KEY ({}) REFERENCES {}", keys.front(), owners_[index.link->owner]));
+    if (index.link && !index.is_search() && index.link->owners().size() == 1 &&
+        owners_.contains(index.link->owner))
+      add_rule(fmt::format("FOREIGN KEY ({}) REFERENCES {}",
+                           fmt::join(std::span{keys}.first(index.owner_width()), ", "),
+                           owners_[index.link->owner]));
     if (!index.primary) {
       indexes_.push_back({table.name, index.unique == table::Index::Unique::key,
                           fmt::format("{} {}", name, list)});

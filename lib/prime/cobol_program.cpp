@@ -196,7 +196,14 @@ class CobolTranslator {
     say("STOP RUN RETURNING 1", kAreaB + 2);
     for (int number = 1; const Trap& trap : it.traps)
       say(fmt::format("WHEN {} {}", number++, action_of(trap)));
-    if (it.output)
+    if (it.output && !it.output->is_text) {
+      say(fmt::format("WHEN OTHER IF DBMS-STATUS = 0 COMPUTE {} = DBMS-NUMBER",
+                      spell(it.output->tokens)));
+      say(R"(ON SIZE ERROR DISPLAY "run-unit aborted: a variable")", kAreaB + 2);
+      say(R"(" is too small for a database key" UPON SYSERR)", kAreaB + 2);
+      say("STOP RUN RETURNING 1 END-COMPUTE END-IF", kAreaB + 2);
+    }
+    if (it.output && it.output->is_text)
       say(fmt::format("WHEN OTHER IF DBMS-STATUS = 0 MOVE {} TO {} END-IF",
                       register_for(*it.output), spell(it.output->tokens)));
     say("END-EVALUATE");

@@ -14,7 +14,6 @@ using base::Fault;
 
 constexpr const char* kSchemaNote = "prime.schema";
 constexpr std::string_view kPrefix = "prime.";
-constexpr table::UserId kGuest = 100;
 
 /// Three lines, and then the text.
 std::string encode(const Kept& it) {
@@ -139,9 +138,28 @@ Schema read_schema(const table::Catalog& catalog, const base::Path& directory) {
   return schema;
 }
 
+namespace {
+
+/// One that is too damaged to say may be replaced.
+void check_may_delete(const base::Path& directory, const table::Options& options) {
+  try {
+    store::check_unlocked(store::ClaimsFile{directory}.read(), directory);
+    const auto catalog = open_schema(directory, options).snapshot().view().catalog;
+    if (has_schema(*catalog))
+      require_schema_key(read_schema(*catalog, directory), Act::alter, catalog->access,
+                         options.keys);
+  } catch (const Error& error) {
+    if (error.fault() != Fault::damaged) throw;
+  }
+}
+
+}  // namespace
+
 void create_schema(const base::Path& directory, const Schema& schema, const std::string& file,
                    store::Replace replace, const table::Options& options) {
-  table::Access access{.users = {{kGuest, "guest"}}, .guest = kGuest};
+  if (replace != store::Replace::never && store::is_database(directory))
+    check_may_delete(directory, options);
+  table::Access access = table::Access::with_guest();
   for (std::size_t at = 0; at < schema.literals.size(); ++at) {
     const auto first = static_cast<std::size_t>(
         std::ranges::find(schema.literals, schema.literals[at]) - schema.literals.begin());

@@ -216,6 +216,13 @@ class FortranTranslator {
       say("ELSE IF (ERROR_STATUS .EQ. 0) THEN");
       say(fmt::format("  {} = {}", variable(*it.output), register_for(*it.output)));
     }
+    if (it.output && !it.output->is_text) {
+      say(fmt::format("  IF (INT({}, 8) .NE. DBMS_NUMBER) THEN", variable(*it.output)));
+      say("    WRITE (0, '(2A)') 'run-unit aborted: a variable', ' is too small for a database "
+          "key'");
+      say("    CALL EXIT(1)");
+      say("  END IF");
+    }
     say("END IF");
   }
 

@@ -13,7 +13,7 @@ HostProgram::HostProgram(base::Source& source, Language language,
       language_{language},
       directory_{std::move(directory)},
       options_{std::move(options)} {
-  const std::string text = read_text(source);
+  const std::string text = source.read_all();
   for (std::size_t at = 0; at < text.size(); at += lines.back().size() + 1)
     lines.push_back(text.substr(at, text.find('\n', at) - at));
 }

@@ -33,7 +33,7 @@ Invoked Invoked::open(const base::Path& directory, std::string_view subschema,
 Invoked install_subschema(base::Source& source, Language language,
                           const std::optional<base::Path>& directory, bool keeps_it,
                           const table::Options& options) {
-  const std::string text = read_text(source);
+  const std::string text = source.read_all();
   base::Source start{source.name(), text};
   Words words{start};
   const Token name = read_heading(words).schema;

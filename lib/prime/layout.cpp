@@ -7,6 +7,7 @@
 
 #include "base/bytes.h"
 #include "base/hash.h"
+#include "prime/cobol_words.h"
 
 namespace reliquary::prime {
 namespace {
@@ -150,10 +151,15 @@ void name_fields(Subschema& subschema) {
     for (const Field& field : entry.fields) ++uses[spelt(field.name)];
   }
   for (Subschema::Entry& entry : subschema.records) {
+    if (!is_fortran && is_reserved_in_cobol(entry.name))
+      throw Error{Fault::refused, "COBOL reserves {0}; add RENAME {0} TO another name", entry.name};
     for (Field& field : entry.fields) {
       if (field.name.empty()) continue;
       field.host_name = spelt(
           is_fortran && uses[spelt(field.name)] > 1 ? entry.name + '_' + field.name : field.name);
+      if (!is_fortran && is_reserved_in_cobol(field.name))
+        throw Error{Fault::refused, "COBOL reserves {0}; add RENAME {0} OF {1} TO another name",
+                    field.name, entry.name};
       if (field.host_name.size() > kLongestName)
         throw Error{Fault::limit, "{} is too long for Fortran; RENAME {} OF {}", field.host_name,
                     field.name, entry.name};

@@ -15,7 +15,7 @@ RunUnit::RunUnit(const Invoked& invoked, WorkArea& area, bool is_test)
       area_{area},
       presence_{std::in_place, invoked.database.directory(), Presence::As::run_unit,
                 invoked.database.options().wait},
-      database_{is_test ? invoked.database.rehearsal() : invoked.database},
+      client_{is_test ? invoked.database.rehearsal() : invoked.database},
       is_test_{is_test},
       modes_(schema_.areas.size()),
       currency_{{},
@@ -23,10 +23,10 @@ RunUnit::RunUnit(const Invoked& invoked, WorkArea& area, bool is_test)
                 std::vector<Current>(schema_.areas.size()),
                 std::vector<SetCurrent>(schema_.sets.size())} {
   look();
-  reading_->rest();
+  client_.rest();
   access_ = catalog_->access;
-  keys_ = access_.keys_among(database_.options().keys);
-  if (keys_.empty() && !database_.options().keys.empty())
+  keys_ = access_.keys_among(invoked.database.options().keys);
+  if (keys_.empty() && !invoked.database.options().keys.empty())
     throw Refusal{Reason::privacy, "permission denied: {} has no such key", schema_.name};
   for (std::size_t record = 0; record < schema_.records.size(); ++record) {
     Positions& items = data_items_.emplace_back();
@@ -37,12 +37,6 @@ RunUnit::RunUnit(const Invoked& invoked, WorkArea& area, bool is_test)
         items.push_back(at);
     }
   }
-}
-
-RunUnit::~RunUnit() {
-  reading_.reset();
-  transaction_.reset();
-  database_.checkpoint();
 }
 
 void RunUnit::bind(const std::shared_ptr<const table::Catalog>& catalog) {
@@ -57,41 +51,32 @@ void RunUnit::bind(const std::shared_ptr<const table::Catalog>& catalog) {
   catalog_ = catalog;
 }
 
-/// A transaction keeps its reading until it changes something. Otherwise each statement sees the
-/// latest commit.
 void RunUnit::look() {
-  if (reading_ && (saved_ || reading_->resume())) return;
-  reading_.reset();
-  ++readings_;
-  transaction_ ? reading_.emplace(transaction_->view()) : reading_.emplace(database_.snapshot());
   try {
-    bind(reading_->view().catalog);
+    if (client_.look()) bind(client_.reading().view().catalog);
   } catch (const Error&) {
-    reading_.reset();
+    client_.forget();
     throw;
   }
 }
 
 void RunUnit::change(const std::function<void()>& work, bool is_sure) {
-  reading_.reset();
-  is_sure ? transaction_->statement_or_ruin(work)
-          : void(transaction_->statement([&](const table::View&) { work(); }));
+  client_.change(work, is_sure);
   look();
 }
 
 void RunUnit::finish_transaction(bool commits) {
-  reading_.reset();
-  const std::unique_ptr<table::Transaction> transaction = std::move(transaction_);
   Currency saved = std::move(saved_.value());
   saved_.reset();
   std::swap(currency_, saved);
-  if (commits && transaction) transaction->commit();
+  client_.end(commits);
   if (commits) std::swap(currency_, saved);
 }
 
 /// Outside a transaction, a change is one by itself.
 Reason RunUnit::update() {
-  if (saved_ && !transaction_) throw Refusal{Reason::usage_mode, "this is a retrieval transaction"};
+  if (saved_ && !client_.is_updating())
+    throw Refusal{Reason::usage_mode, "this is a retrieval transaction"};
   if (saved_) return dispatch();
   if (std::ranges::none_of(modes_, [](const auto& it) { return it && it->updates; }))
     return dispatch();
@@ -127,12 +112,12 @@ Outcome RunUnit::execute(const Statement& statement, Operands& operands) {
       throw Refusal{Reason::not_in_subschema, "{} is not in the subschema {}",
                     statement.absent->text, subschema_.name};
     outcome.status = status_of(statement.verb, statement.updates() ? update() : dispatch());
-    if (reading_) reading_->view().store->confirm();
+    client_.confirm();
     outcome.holds = holds_;
   } catch (const Error& error) {
     outcome = {status_of(statement.verb, reason_for(error)), false, error};
   }
-  if (reading_ && !saved_) reading_->rest();
+  client_.rest();
   return outcome;
 }
 
@@ -222,7 +207,7 @@ Reason RunUnit::perform(const dml::Invoke& /*it*/) {
 }
 
 Reason RunUnit::perform(const dml::Exit& it) {
-  const bool loses_changes = transaction_ && !it.aborts;
+  const bool loses_changes = client_.is_updating() && !it.aborts;
   if (saved_) finish_transaction(false);
   if (loses_changes)
     throw Refusal{Reason::transaction, "the transaction was never ended, and has been rolled back"};
@@ -262,23 +247,15 @@ Reason RunUnit::perform(const dml::Close& it) {
 
 Reason RunUnit::perform(const dml::Start& it) {
   if (saved_) throw Refusal{Reason::transaction, "a transaction has been started already"};
-  if (it.updates) {
-    reading_.reset();
-    transaction_ = std::make_unique<table::Transaction>(database_);
-  } else {
-    look();
-  }
+  if (!it.updates) look();
+  client_.begin(it.updates);
   saved_ = currency_;
   return Reason::ok;
 }
 
 Reason RunUnit::perform(const dml::End& it) {
   if (!saved_) throw Refusal{Reason::transaction, "no transaction has been started"};
-  if (!transaction_ && !it.aborts) {
-    saved_.reset();  // Its pages may serve the next one too.
-  } else {
-    finish_transaction(!it.aborts);
-  }
+  finish_transaction(!it.aborts);
   return Reason::ok;
 }
 

@@ -8,7 +8,7 @@
 #include "prime/statement.h"
 #include "prime/tables.h"
 #include "prime/work_area.h"
-#include "table/reading.h"
+#include "table/client.h"
 
 namespace reliquary::prime {
 
@@ -26,7 +26,6 @@ class RunUnit {
   RunUnit(const Invoked& invoked, WorkArea& area, bool is_test);
   RunUnit(const RunUnit&) = delete;
   RunUnit& operator=(const RunUnit&) = delete;
-  ~RunUnit();
 
   /// A statement that fails changes neither data nor currency. One that ends the run-unit leaves
   /// it for the caller to destroy.
@@ -117,7 +116,6 @@ class RunUnit {
   Reason update();
   void look();
   void bind(const std::shared_ptr<const table::Catalog>& catalog);
-  /// It is quicker if it `is_sure`: if no rule can refuse the work once that has changed anything.
   void change(const std::function<void()>& work, bool is_sure = false);
   void finish_transaction(bool commits);
   void claim(const std::vector<std::optional<dml::Open>>& modes);
@@ -132,7 +130,9 @@ class RunUnit {
 
   // run_unit_currency.cpp
   const table::Table& table_of(std::size_t record) const { return *tables_[record].parts.front(); }
-  table::Finder& rows_of(std::size_t record) { return reading_->finder(table_of(record).id); }
+  table::Finder& rows_of(std::size_t record) {
+    return client_.reading().finder(table_of(record).id);
+  }
   const table::Index& index_of(std::size_t set, std::size_t record) const;
   /// Into `cell_`, which it returns. Throws if the record has gone.
   const value::Column& read(std::size_t record, Word key, std::size_t column);
@@ -190,7 +190,7 @@ class RunUnit {
   const Subschema& subschema_;
   WorkArea& area_;
   std::optional<Presence> presence_;
-  table::Database database_;
+  table::Client client_;
   bool is_test_;
   table::Access access_;  ///< As it was at INVOKE.
   table::Keyring keys_;
@@ -203,9 +203,6 @@ class RunUnit {
   Suppression suppressed_;
   Currency currency_;
   std::optional<Currency> saved_;  ///< As it was when the transaction started, if one has.
-  std::unique_ptr<table::Transaction> transaction_;
-  std::optional<table::Reading> reading_;
-  std::uint64_t readings_ = 0;
 
   const Statement* statement_ = nullptr;  ///< This and the next two are for the length of one.
   Operands* operands_ = nullptr;

@@ -87,7 +87,7 @@ RunUnit::SetCurrent& RunUnit::resolve(std::size_t set) {
   const Set& it = schema_.sets[set];
   SetCurrent& current = currency_.sets[set];
   if (!current.at && !it.owner) current = {.owner = table::kSingular};
-  if (current.at && current.reading != readings_) {
+  if (current.at && current.reading != client_.readings()) {
     const auto [key, record, area] = current.at;
     current.rank = UINT64_MAX;
     if (record == it.owner) {
@@ -103,7 +103,7 @@ RunUnit::SetCurrent& RunUnit::resolve(std::size_t set) {
     if (current.owner == 0 || (it.owner && !rows_of(*it.owner).seek(current.owner)))
       throw Refusal{Reason::no_currency, "the current record of {}, or its owner, has been deleted",
                     subschema_.sets[set]};
-    current.reading = readings_;
+    current.reading = client_.readings();
   }
   if (!current.at && it.owner)
     throw Refusal{Reason::no_currency, "{} has no current record", subschema_.sets[set]};
@@ -125,7 +125,7 @@ void RunUnit::make_current_of(std::size_t set, const Current& it) {
   current.has_left = false;
   current.owner = is_owner ? it.key : 0;
   current.entry.clear();
-  current.reading = is_owner ? readings_ : 0;
+  current.reading = is_owner ? client_.readings() : 0;
   current.rank = UINT64_MAX;
 }
 

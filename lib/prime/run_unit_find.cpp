@@ -33,7 +33,7 @@ std::optional<RunUnit::Entry> RunUnit::neighbour(std::size_t set, Word owner,
     if (record.value_or(member.record) != member.record ||
         (!sees_all && subschema_.records[member.record].name.empty()))
       continue;
-    table::Finder& index = reading_->finder(index_of(set, member.record).id);
+    table::Finder& index = client_.reading().finder(index_of(set, member.record).id);
     if (!step_within(index, prefix, from, forward)) continue;
     if (!best ||
         (Position{index.key(), index.id()} < Position{best->index->key(), best->key}) == forward)
@@ -54,7 +54,7 @@ Reason RunUnit::step_in_set(std::size_t set, Step step) {
   std::optional<Entry> found;
   const bool has_one_index = schema_.sets[set].members.size() == 1 || record == current.at.record;
   table::Finder* index = goes_on && has_one_index && current.rank != UINT64_MAX
-                             ? &reading_->finder(index_of(set, current.at.record).id)
+                             ? &client_.reading().finder(index_of(set, current.at.record).id)
                              : nullptr;
   if (index != nullptr && index->rank() == current.rank) {
     if (index->step(forward) && index->key().starts_with(table::owner_prefix(owner)))
@@ -72,7 +72,7 @@ Reason RunUnit::step_in_set(std::size_t set, Step step) {
   if (is_suppressed(set)) return Reason::ok;
   current.owner = owner;
   current.entry = found->index->key();
-  current.reading = readings_;
+  current.reading = client_.readings();
   current.rank = found->index->rank();
   return Reason::ok;
 }
@@ -142,7 +142,7 @@ Word RunUnit::find_calc(std::size_t record, Word after, const std::vector<Member
     take({record, item}, aliases, member, cell_);
     value::append_key(key_, cell_, 0, it.items[item].format->type.filler());
   }
-  table::Finder& index = reading_->finder(tables_[record].calc->id);
+  table::Finder& index = client_.reading().finder(tables_[record].calc->id);
   if (after == 0 && it.duplicates != Duplicates::first) return index.find(view(key_)).value_or(0);
   const bool forward = it.duplicates != Duplicates::first;
   const bool is_found = after != 0
@@ -173,7 +173,7 @@ Word RunUnit::search(std::size_t set, std::size_t record, Word owner, const Posi
     table::append_order(prefix, table, *chosen->set(), values, 0);
   const table::Block entry =
       after != nullptr ? table::entries_for(table, *chosen, *after) : table::Block{};
-  table::Finder& index = reading_->finder(chosen->id);
+  table::Finder& index = client_.reading().finder(chosen->id);
   for (bool more = step_within(
            index, view(prefix),
            after != nullptr ? std::optional{table::position_at(entry, 0)} : std::nullopt, true);

@@ -29,8 +29,8 @@ RunUnit::Image RunUnit::read_image(const Current& it) {
   const std::string prefix = table::owner_prefix(it.key);
   for (std::size_t part = 1; part < image.size(); ++part) {
     const table::Table& table = *tables_[it.record].parts[part];
-    table::Finder& index = reading_->finder(table.indexes.front().id);
-    table::Finder& rows = reading_->finder(table.id);
+    table::Finder& index = client_.reading().finder(table.indexes.front().id);
+    table::Finder& rows = client_.reading().finder(table.id);
     for (bool more = index.seek_from({prefix}); more && index.key().starts_with(prefix);
          more = index.step(true)) {
       Row row{index.id(), value::Columns(table.width())};
@@ -123,7 +123,7 @@ void RunUnit::write_parts(std::size_t record, Word key, const Image& old, Image&
       if (!image[part].contains(at)) gone.push_back(row.id);
     }
     std::ranges::sort(gone);
-    if (!gone.empty()) transaction_->erase(table.id, gone);
+    if (!gone.empty()) client_.transaction().erase(table.id, gone);
     table::Block added;
     for (auto& [at, row] : image[part]) {
       if (row.id != 0) {
@@ -136,7 +136,7 @@ void RunUnit::write_parts(std::size_t record, Word key, const Image& old, Image&
       }
       added.append({row.values[0], row.values});
     }
-    if (!added.empty()) transaction_->insert(table.id, std::move(added.columns));
+    if (!added.empty()) client_.transaction().insert(table.id, std::move(added.columns));
   }
 }
 

@@ -46,9 +46,9 @@ void RunUnit::join(std::size_t set, const Member& member, Word owner, value::Col
         entry.empty() ? 0 : table::owner_prefix(owner).size() + value::word_key(0).size());
   };
   row[member.place_column].reset(value::Layout::strings);
-  row[member.place_column].push(table::place_between(place_in(forward ? near : far),
-                                                     place_in(forward ? far : near),
-                                                     reading_->view().trees.last_place + 1));
+  row[member.place_column].push(
+      table::place_between(place_in(forward ? near : far), place_in(forward ? far : near),
+                           client_.reading().view().trees.last_place + 1));
 }
 
 void RunUnit::write_row(const table::Table& table, Word id, const value::Columns& old,
@@ -60,7 +60,7 @@ void RunUnit::write_row(const table::Table& table, Word id, const value::Columns
     columns.push_back(column);
     values.push_back(row[column]);
   }
-  if (!columns.empty()) transaction_->update(table.id, {&id, 1}, columns, values);
+  if (!columns.empty()) client_.transaction().update(table.id, {&id, 1}, columns, values);
 }
 
 /// Works out where a set's current record is, if it can, before that may be lost.
@@ -77,7 +77,7 @@ bool RunUnit::has_calc_key(std::size_t record, const value::Columns& row) {
   key_.clear();
   for (const std::size_t column : index.columns)
     value::append_key(key_, row[column], 0, table_of(record).columns[column].type.filler());
-  return reading_->finder(index.id).find(view(key_)).has_value();
+  return client_.reading().finder(index.id).find(view(key_)).has_value();
 }
 
 Reason RunUnit::perform(const dml::Store& /*it*/) {
@@ -124,7 +124,7 @@ Reason RunUnit::perform(const dml::Store& /*it*/) {
   Word key = 0;
   change(
       [&] {
-        key = transaction_->insert(table_of(at).id, std::move(row)).word(0);
+        key = client_.transaction().insert(table_of(at).id, std::move(row)).word(0);
         write_parts(at, key, nothing, image);
       },
       is_sure);
@@ -230,7 +230,7 @@ RunUnit::Cull RunUnit::cull(const Current& first, Act act) {
     for (const std::size_t set : schema_.records[it.record].owned) {
       if (!state_.unloaded.empty()) require_set(set, Act::erase);
       for (const Member& member : schema_.sets[set].members) {
-        table::Finder& index = reading_->finder(index_of(set, member.record).id);
+        table::Finder& index = client_.reading().finder(index_of(set, member.record).id);
         const std::string prefix = table::owner_prefix(it.key);
         for (bool more = index.seek_from({prefix}); more && index.key().starts_with(prefix);
              more = index.step(true)) {
@@ -266,11 +266,12 @@ Reason RunUnit::perform(const dml::Delete& it) {
     for (const auto& [where, keys] : plan.freed) {
       value::Columns none(1);
       while (none.front().size() < keys.size()) none.front().push_missing();
-      transaction_->update(table_of(where.second).id, std::vector<Word>{keys.begin(), keys.end()},
-                           {schema_.sets[where.first].member(where.second)->column}, none);
+      client_.transaction().update(table_of(where.second).id,
+                                   std::vector<Word>{keys.begin(), keys.end()},
+                                   {schema_.sets[where.first].member(where.second)->column}, none);
     }
     for (const auto& [record, keys] : plan.doomed)
-      transaction_->erase(table_of(record).id, std::vector<Word>{keys.begin(), keys.end()});
+      client_.transaction().erase(table_of(record).id, std::vector<Word>{keys.begin(), keys.end()});
   });
   for (std::size_t set = 0; set < schema_.sets.size(); ++set) {
     SetCurrent& current = currency_.sets[set];

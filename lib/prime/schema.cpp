@@ -68,7 +68,7 @@ Positions owners_first(const Schema& schema, bool only_automatic) {
 }
 
 Schema compile_schema(base::Source& source) {
-  std::string text = read_text(source);
+  std::string text = source.read_all();
   base::Source copied{source.name(), text};
   base::ErrorList errors;
   SchemaReader reader{copied, errors};

@@ -1,6 +1,7 @@
 #include "prime/tables.h"
 
 #include <algorithm>
+#include "value/key.h"
 
 namespace reliquary::prime {
 namespace {
@@ -49,6 +50,17 @@ Membership membership_of(const Schema& schema, const Tenancy& it) {
   return rules;
 }
 
+/// A count that the schema gives no CHECK has that of what it counts.
+std::optional<table::Check> check_of(const Record& record, std::size_t position) {
+  const std::optional<table::Check>& own = record.items[position].check;
+  std::size_t most = SIZE_MAX;
+  for (const Item& item : record.items)
+    most = std::min(most, item.counter == position ? item.occurs : most);
+  if (most == SIZE_MAX || (own && !own->text.starts_with("PICTURE"))) return own;
+  return table::Check{fmt::format("RANGE 0 THRU {}", most),
+                      {{value::word_key(0), value::word_key(static_cast<value::Word>(most))}}};
+}
+
 /// `numbers` has the position of each record's own table among all, from 1.
 table::Table describe(const Schema& schema, std::size_t at, const Part& part,
                       const std::vector<std::uint64_t>& numbers) {
@@ -70,10 +82,11 @@ table::Table describe(const Schema& schema, std::size_t at, const Part& part,
   }
   for (const std::size_t position : part.items) {
     const Item& item = record.items[position];
-    table.columns.push_back({.name = item.name,
-                             .type = item.format->type,
-                             .required = item.role == Item::Role::area,
-                             .check = item.check});
+    table.columns.push_back(
+        {.name = item.name,
+         .type = item.format->type,
+         .required = item.role == Item::Role::area || std::ranges::count(record.calc, position) > 0,
+         .check = check_of(record, position)});
   }
   if (!table.has_dbkey) {
     table.indexes.front().link = {.owner = {numbers[at]},
@@ -134,8 +147,7 @@ void protect(table::Access& access, const Schema& schema, const Record& record, 
       if (operations != 0) access.locks.push_back({id, column, operations, lock.keys});
     }
   };
-  for (const table::Right right : {table::Right::read, table::Right::write})
-    access.rules.push_back({id, table::kEveryone, right, {}, true});
+  access.open_to_all(id);
   for (const std::size_t area : record.areas) add(schema.areas[area].locks, {});
   add(record.locks, {});
   for (const std::size_t item : part.items)

@@ -170,17 +170,6 @@ void Words::skip_line() {
   scanner_.value().skip_line();
 }
 
-std::string read_text(base::Source& source) {
-  constexpr std::size_t kMostMegabytes = 16;
-  std::string text;
-  while (const auto line = source.next_line()) {
-    (text += line->text) += '\n';
-    if (text.size() > kMostMegabytes << 20U)
-      throw Error{Fault::limit, "{} is longer than {} MB", source.name(), kMostMegabytes};
-  }
-  return text;
-}
-
 std::string quoted(std::string_view text, char mark) {
   base::Bytes bytes;
   exchange::append_quoted(bytes, text, mark);

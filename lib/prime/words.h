@@ -68,9 +68,6 @@ class Words {
   base::Place end_;
 };
 
-/// All of a text that is to be compiled, with a line feed after each line.
-std::string read_text(base::Source& source);
-
 /// Text that reads as these tokens.
 std::string spell(const std::vector<Token>& tokens);
 /// `text` between quotes, with any inside it doubled.

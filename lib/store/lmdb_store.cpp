@@ -116,9 +116,10 @@ class LmdbReader final : public Transaction<Reader> {
     if (is_resting_ && ::mdb_txn_renew(txn()) != MDB_SUCCESS) return false;
     is_resting_ = false;
     // A commit to the journal shows only in the witness.
-    return ::mdb_txn_id(txn()) == snapshot_ && !environment_->is_past(txn()) &&
-           environment_->lock_file().still_bears(witness_);
+    return ::mdb_txn_id(txn()) == snapshot_ && !environment_->is_past(txn()) && is_latest();
   }
+
+  bool is_latest() const override { return environment_->lock_file().still_bears(witness_); }
 
  private:
   /// If a writer dies as it commits, LMDB shows that commit only once another writer has begun.

@@ -17,6 +17,7 @@ class Overlay : public Writer {
   bool can_change() const override { return !has_committed_; }
   void rest() override { below_->rest(); }
   bool resume() override { return below_->resume(); }
+  bool is_latest() const override { return below_->is_latest(); }
   void confirm() const override { below_->confirm(); }
 
   void put(std::string_view key, std::string_view value) override {
@@ -47,6 +48,7 @@ class RehearsedWriter final : public Overlay {
   JournalTail journal() const override { return nullptr; }
   void rest() override {}
   bool resume() override { return false; }
+  bool is_latest() const override { return false; }
   void commit() override { pass_down(kept_); }
 
  private:

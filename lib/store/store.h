@@ -43,6 +43,8 @@ class Reader {
   /// fails for good once anyone has committed; otherwise its old values are valid again.
   virtual void rest() {}
   virtual bool resume() { return false; }
+  /// True only if no commit has been reported since it was made. It may be resting.
+  virtual bool is_latest() const { return false; }
 
   /// Throws `busy` if what has been read so far may have been overwritten, which can only happen
   /// where the directory cannot be written to and so cannot be locked. Call it before acting on

@@ -37,6 +37,16 @@ void Access::set_password(UserId user, std::string_view password) {
                    : void(passwords[user] = base::derive_key(password, salt));
 }
 
+Access Access::with_guest() {
+  constexpr UserId kGuest = 100;
+  return {.users = {{kGuest, "guest"}}, .guest = kGuest};
+}
+
+void Access::open_to_all(ObjectId object) {
+  for (const Right right : {Right::read, Right::write})
+    rules.push_back({object, kEveryone, right, {}, true});
+}
+
 void Access::set_key(const std::string& name, std::string_view key) {
   if (salt.empty()) salt = base::to_hex(base::new_unique_id());
   key.empty() ? void(keys.erase(name)) : void(keys[name] = base::derive_key(key, salt));

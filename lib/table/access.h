@@ -83,6 +83,11 @@ struct Access {
 
   bool operator==(const Access&) const = default;
 
+  /// With one user, a guest, who has no rights yet.
+  static Access with_guest();
+  /// Lets everyone read and write it.
+  void open_to_all(ObjectId object);
+
   /// The user that a local account is, if any. One that `holds_files`, and so could change them
   /// anyway, is the administrator unless it is listed as someone else.
   std::optional<UserId> identify(std::int64_t account, bool holds_files) const;

@@ -64,6 +64,9 @@ void encode(ByteWriter& out, const Membership& set) {
     out.number(column);
     out.flag(descends);
   }
+  out.number(set.by_key);
+  out.number(set.other_owners.size());
+  for (const ObjectId owner : set.other_owners) out.number(owner.value);
 }
 
 Membership decode_membership(ByteReader& in, std::size_t width) {
@@ -77,6 +80,8 @@ Membership decode_membership(ByteReader& in, std::size_t width) {
       in.flag()};
   for (auto left = in.count(); left > 0; --left)
     set.keys.push_back({in.number_up_to(width - 1), in.flag()});
+  set.by_key = in.number();
+  for (auto left = in.count(); left > 0; --left) set.other_owners.push_back({in.number()});
   return set;
 }
 
@@ -89,6 +94,12 @@ bool Column::admits(const value::Column& values, std::size_t row) const {
   return check->excludes != std::ranges::any_of(check->ranges, [&](const auto& range) {
            return range.first <= view(key) && view(key) <= range.second;
          });
+}
+
+std::vector<ObjectId> Link::owners() const {
+  std::vector<ObjectId> all = set ? set->other_owners : std::vector<ObjectId>{};
+  if (owner) all.insert(all.begin(), owner);
+  return all;
 }
 
 bool Table::has_owners() const {
@@ -255,6 +266,7 @@ Index decode_index(ByteReader& in, std::size_t width) {
   index.link = {{in.number()}, in.number()};
   if (const std::uint64_t column = in.number_up_to(width)) index.link->sorted_from = column - 1;
   if (in.flag()) index.link->set = decode_membership(in, width);
+  if (index.owner_width() > index.columns.size()) ByteReader::malformed();
   return index;
 }
 
@@ -274,6 +286,7 @@ void encode(ByteWriter& out, const Table& table) {
   out.number(table.places);
   out.flag(table.is_automatic);
   out.flag(table.has_dbkey);
+  out.number(table.family);
   out.number(static_cast<std::uint64_t>(table.use));
 }
 
@@ -291,6 +304,7 @@ Table decode_table(ByteReader& in) {
   table.places = in.number_up_to(kMaxColumns);
   table.is_automatic = in.flag();
   table.has_dbkey = in.flag();
+  table.family = in.number();
   table.use = static_cast<Table::Use>(in.number_up_to(static_cast<std::uint64_t>(Table::Use::all)));
   if (!table.forms.empty() && table.forms.size() != table.columns.size()) ByteReader::malformed();
   return table;

@@ -73,6 +73,9 @@ struct Membership {
   bool goes_first = false;  ///< Whether a new member goes before those like it.
   bool is_distinct =
       false;  ///< Whether an owner's members must differ: see SetFinder::distinction.
+  /// If it is not 0, members name their owner by its primary key, which has this many columns.
+  std::size_t by_key = 0;
+  std::vector<ObjectId> other_owners;  ///< Tables of the owner's family, whose rows can own too.
 };
 
 /// What makes an index the chains of a link. Each row of its table is a member of the chain of one
@@ -84,6 +87,8 @@ struct Link {
   std::optional<std::size_t> sorted_from;
   /// With this, `owner` is none if the set is singular, and `place` is 0 if it needs none.
   std::optional<Membership> set;
+
+  std::vector<ObjectId> owners() const;
 };
 
 struct Index {
@@ -104,8 +109,15 @@ struct Index {
   bool is_needed = false;  ///< Whether a front end's programs find rows by it.
 
   const Membership* set() const { return link && link->set ? &*link->set : nullptr; }
+  /// In a link: those that name the owner.
+  ColumnList owner_columns() const {
+    return {columns.begin(), columns.begin() + static_cast<std::ptrdiff_t>(owner_width())};
+  }
+  std::size_t owner_width() const {
+    return set() != nullptr && set()->by_key > 0 ? set()->by_key : 1;
+  }
   /// Whether it has a set's members a second time, by more columns than their owner.
-  bool is_search() const { return set() != nullptr && !primary && columns.size() > 1; }
+  bool is_search() const { return set() != nullptr && !primary && columns.size() > owner_width(); }
   bool refuses_duplicates() const {
     return unique != Unique::nothing || (set() != nullptr && set()->is_distinct);
   }
@@ -132,11 +144,15 @@ struct Table {
 
   /// Whether its first column has each row's id, which no row of another such table shares.
   bool has_dbkey = false;
+  /// If it is not 0, no two rows of the tables that have this number share a primary key. Their
+  /// database keys are their own, and fit 24 bits: each new one follows the last that is in use, or
+  /// with `reuses_ids` is the lowest that is free. Other database keys are never given twice.
+  std::uint64_t family = 0;
   Use use = Use::all;
 
-  /// Whether it has database keys, or is part of a table that has.
+  /// Whether it has database keys or a family, or is part of a table that has.
   bool is_in_network() const {
-    return has_dbkey || (!indexes.empty() && indexes.front().set() != nullptr);
+    return has_dbkey || family != 0 || (!indexes.empty() && indexes.front().set() != nullptr);
   }
   bool has_owners() const;
 

@@ -209,8 +209,35 @@ void Finder::prefetch() {
 
 void Finder::read(std::size_t column, value::Column& out) {
   const auto row = static_cast<std::uint32_t>(row_);
-  if (leaf_->page) return chunk(column).read({&row, 1}, out);
-  Leaf{leaf_->node->block}.read(column, {&row, 1}, out);
+  read(column, {&row, 1}, out);
+}
+
+void Finder::read(std::size_t column, value::Rows rows, value::Column& out) {
+  if (leaf_->page) return chunk(column).read(rows, out);
+  Leaf{leaf_->node->block}.read(column, rows, out);
+}
+
+void Finder::read_entries(std::size_t most, value::Column& ids, value::Column& keys) {
+  selected_.clear();
+  for (auto row = static_cast<std::uint32_t>(row_); row < leaf_->rows && selected_.size() < most;
+       ++row)
+    selected_.push_back(row);
+  read(Leaf::kIds, selected_, ids);
+  if (tree_.kind() != Tree::Kind::rows) read(0, selected_, keys);
+  row_ += std::ssize(selected_) - 1;
+}
+
+void Finder::read_rows(std::span<const value::Word> ids, std::span<const std::size_t> columns,
+                       value::Columns& out) {
+  for (std::size_t at = 0; at < ids.size();) {
+    if (!seek(ids[at])) base::ByteReader::malformed();
+    selected_.clear();
+    auto row = static_cast<std::uint32_t>(row_);
+    do {
+      selected_.push_back(row++);
+    } while (++at < ids.size() && row < leaf_->rows && id_at(row) == ids[at]);
+    for (const std::size_t column : columns) read(column, selected_, out[column]);
+  }
 }
 
 }  // namespace reliquary::table

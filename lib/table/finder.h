@@ -36,6 +36,13 @@ class Finder {
   void prefetch();
   /// Appends a column of the row.
   void read(std::size_t column, value::Column& out);
+  /// Appends the ids of up to `most` rows from this one on, all of one leaf, and in an index their
+  /// keys. It moves to the last of them.
+  void read_entries(std::size_t most, value::Column& ids, value::Column& keys);
+  /// In a table: appends `columns` of these rows, in any order, to the same places of `out`. Throws
+  /// `damaged` if one is not there.
+  void read_rows(std::span<const value::Word> ids, std::span<const std::size_t> columns,
+                 value::Columns& out);
 
  private:
   struct Kept;
@@ -45,6 +52,7 @@ class Finder {
                              int height);
   bool change_leaf(bool forward);
   const Chunk& chunk(std::size_t column);
+  void read(std::size_t column, value::Rows rows, value::Column& out);
   value::Word id_at(std::size_t row);
 
   const store::Reader& reader_;
@@ -55,6 +63,7 @@ class Finder {
   Kept* leaf_ = nullptr;
   std::ptrdiff_t row_ = 0;
   value::Column key_;
+  value::Selection selected_;
 };
 
 }  // namespace reliquary::table

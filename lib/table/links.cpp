@@ -72,7 +72,7 @@ std::vector<LinkFrom> links_from(const Catalog& catalog, ObjectId owner) {
   std::vector<LinkFrom> links;
   for (const Table& table : catalog.tables) {
     for (const Index& index : table.indexes) {
-      if (index.link && index.link->owner == owner && !index.is_search())
+      if (index.link && !index.is_search() && std::ranges::count(index.link->owners(), owner) > 0)
         links.push_back({&table, &index});
     }
   }

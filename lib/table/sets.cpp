@@ -21,6 +21,14 @@ std::vector<Word> numbers_of(std::string_view place) {
 
 std::string owner_prefix(Word owner) { return value::word_key(owner); }
 
+std::string key_in(const Table& table, const ColumnList& columns, const value::Columns& rows,
+                   std::size_t row) {
+  base::Bytes key;
+  for (const std::size_t column : columns)
+    value::append_key(key, rows[column], row, table.columns[column].type.filler());
+  return std::string{view(key)};
+}
+
 void append_order(base::Bytes& key, const Table& table, const Membership& set,
                   const value::Columns& rows, std::size_t row) {
   key += value::word_key(static_cast<Word>(set.rank));
@@ -101,11 +109,22 @@ Finder& SetFinder::finder(ObjectId id) {
 
 bool SetFinder::has_row(ObjectId table, Word id) { return finder(table).seek(id); }
 
-const Table* SetFinder::holder_of(Word key) {
-  for (const Table& table : view_.catalog->tables) {
-    if (table.has_dbkey && std::cmp_less_equal(key, view_.trees[table.id].last_row.value) &&
-        has_row(table.id, key))
-      return &table;
+bool SetFinder::has_key(const Table& table, std::string_view key) {
+  if (!table.has_dbkey) return finder(table.indexes.at(0).id).find(key).has_value();
+  const Word id = value::take_word_key(key);
+  return std::cmp_less_equal(id, view_.trees[table.id].last_row.value) && has_row(table.id, id);
+}
+
+bool SetFinder::has_owner(const Link& link, std::string_view key) {
+  const auto has = [&](ObjectId id) { return has_key(view_.catalog->table(id), key); };
+  return has(link.owner) || std::ranges::any_of(link.set.value().other_owners, has);
+}
+
+const Table* SetFinder::rival_for(const Table& table, std::string_view key) {
+  for (const Table& other : view_.catalog->tables) {
+    if (other.id != table.id && other.family == table.family &&
+        other.has_dbkey == table.has_dbkey && has_key(other, key))
+      return &other;
   }
   return nullptr;
 }
@@ -146,10 +165,10 @@ value::Columns SetFinder::with_positions(const Table& table, const Block& rows) 
     value::Column& positions = columns[index.link->place];
     positions.reset(value::Layout::words);
     for (std::size_t row = 0; row < rows.size(); ++row) {
-      owners.is_missing(row)
-          ? positions.push_missing()
-          : positions.push(static_cast<Word>(
-                1 + count(index, owner_prefix(owners.word(row)), position_at(entries, row))));
+      owners.is_missing(row) ? positions.push_missing()
+                             : positions.push(static_cast<Word>(
+                                   1 + count(index, key_in(table, index.columns, rows.columns, row),
+                                             position_at(entries, row))));
     }
   }
   return columns;
@@ -162,10 +181,12 @@ std::vector<std::string> check_sets(const View& view, const Table& table) {
     const value::Column& owners = rows.columns[index.columns.front()];
     const std::string& name = table.columns[index.columns.front()].name;
     const ObjectId owner = index.link->owner;
-    const bool is_orphan = owners.is_missing(row)
-                               ? index.set()->retention >= Membership::Retention::always
-                               : owner && view.catalog->table(owner).use != Table::Use::none &&
-                                     !sets.has_row(owner, owners.word(row));
+    const bool is_orphan =
+        owners.is_missing(row)
+            ? index.set()->retention >= Membership::Retention::always
+            : owner && view.catalog->table(owner).use != Table::Use::none &&
+                  !sets.has_owner(*index.link,
+                                  key_in(table, index.owner_columns(), rows.columns, row));
     if (is_orphan && !index.is_search()) ++counts["with no owner for " + name];
     const auto key = SetFinder::distinction(table, index, rows.columns, row);
     if (key && sets.count(index, *key) > 1) ++counts["with a duplicate key in " + name];
@@ -173,9 +194,12 @@ std::vector<std::string> check_sets(const View& view, const Table& table) {
   if (!table.is_in_network()) return {};
   scan_rows(*view.store, view.tree(table.id), table, table.all_columns(), [&](const Block& rows) {
     for (std::size_t row = 0; row < rows.size(); ++row) {
-      const Word id = rows.ids.word(row);
-      if (table.has_dbkey && (rows.columns[0].word(row) != id || sets.holder_of(id) != &table))
+      if (table.has_dbkey && rows.columns[0].word(row) != rows.ids.word(row))
         ++counts["with a wrong database key"];
+      if ((table.has_dbkey || table.family != 0) &&
+          sets.rival_for(table, key_in(table, table.indexes.at(0).columns, rows.columns, row)) !=
+              nullptr)
+        ++counts["with the key of a row of another table"];
       for (const Index& index : table.indexes) {
         if (index.set() != nullptr) check(index, rows, row);
       }

@@ -7,7 +7,7 @@
 #include "table/finder.h"
 #include "table/links.h"
 
-// A set is a link whose members name their owner by its database key, and may be rows of several
+// A set is a link whose members name their owner by its primary key, and may be rows of several
 // tables. Each of those has an index for it, and the set's order is that of their entries, merged.
 // An entry's key is the owner's, any columns that are searched by, the member's rank and sort keys,
 // and its place. A place is a run of numbers, so that there is always another between any two.
@@ -20,6 +20,9 @@ inline constexpr value::Word kSingular = 1;
 
 /// The keys of one owner's members start with this.
 std::string owner_prefix(value::Word owner);
+/// The same for any owner: the key that some of a row's columns make.
+std::string key_in(const Table& table, const ColumnList& columns, const value::Columns& rows,
+                   std::size_t row);
 /// Appends the rank and the sort keys of a member.
 void append_order(base::Bytes& key, const Table& table, const Membership& set,
                   const value::Columns& rows, std::size_t row);
@@ -47,8 +50,11 @@ class SetFinder {
   explicit SetFinder(const View& view) : view_{view} {}
 
   bool has_row(ObjectId table, value::Word id);
-  /// The table that has this database key, or null.
-  const Table* holder_of(value::Word key);
+  /// `key` is a primary key.
+  bool has_key(const Table& table, std::string_view key);
+  bool has_owner(const Link& link, std::string_view key);
+  /// Any table but this one that has the key, and may not share it with this one; or null.
+  const Table* rival_for(const Table& table, std::string_view key);
   /// What no other member may share with this one, if there is such a thing.
   static std::optional<std::string> distinction(const Table& table, const Index& index,
                                                 const value::Columns& rows, std::size_t row);

@@ -140,11 +140,6 @@ void Transaction::start_statement() {
   in_statement_ = true;
 }
 
-/// Only once a statement has succeeded, since the owners may have been promised by an earlier one.
-void Transaction::forget_settled() {
-  std::erase_if(doubtful_owners_, [&](const auto& it) { return !awaited_.contains(it.first); });
-}
-
 void Transaction::statement_or_ruin(const std::function<void()>& work) {
   start_statement();
   workspace_.set_savepoint();  // It lets go of the pages that the last one kept.
@@ -362,7 +357,7 @@ void Transaction::remove_rows(const Table& table, RowIds ids) {
     Block rows = RowReader{*whole().store, whole().tree(table.id)}.read_whole(
         ids.subspan(first, count), table);
     if (!table.forms.empty()) note_keys(table, rows.columns);
-    if (table.has_dbkey && vetted_ != Vetted::checked) doubtful_owners_[table.id].append(rows.ids);
+    if (table.is_in_network()) doubt_owners(table, rows);
     apply(DeleteRows{Heading::of(table), std::move(rows)});
   });
 }

@@ -130,6 +130,8 @@ class Transaction {
   void place_members(const Table& table, value::Columns& rows) const;
   void update_members(const Table& table, Block before, const ColumnList& columns,
                       const value::Columns& values);
+  value::Column& doubts_about(ObjectId owners);
+  void doubt_owners(const Table& table, const Block& rows);
   void settle_sets();
   void forget_settled();
   void fell_table(Table table);
@@ -156,8 +158,7 @@ class Transaction {
   std::vector<Suspects> suspects_;
   std::map<ObjectId, value::Column> left_keys_;  ///< By the table of owners: see note_keys.
   std::set<ObjectId> awaited_;
-  std::map<ObjectId, value::Column>
-      doubtful_owners_;  ///< Those that must exist or have no members.
+  std::map<ObjectId, value::Column> doubtful_owners_;  ///< Keys that must exist or have no members.
   std::map<std::pair<ObjectId, ObjectId>, value::Column> moved_members_;  ///< By table and index.
   std::uint64_t first_place_ = whole().trees.last_place;  ///< What given positions count from.
 };

@@ -55,8 +55,9 @@ Table Transaction::create_table(Table table) {
 void Transaction::drop_table(ObjectId id) {
   Table table = table_of(id);
   if (table.is_in_network())
-    throw Error{Fault::refused, "{} is part of a network; DELETE FILES in dbacp destroys it all",
-                table.name};
+    throw Error{Fault::refused, "{} is part of a network{}", table.name,
+                table.family == 0 ? "; DELETE FILES in dbacp destroys it all"
+                                  : ", and lasts as long as its database"};
   prepare_to_drop(table);
   claim(id, store::kAllOperations);
   for (const LinkFrom& link : links_from(*whole().catalog, id))
@@ -75,7 +76,11 @@ std::vector<ObjectId> Transaction::create_network(std::vector<Table> tables) {
   }
   for (std::size_t at = 0; at < tables.size(); ++at) {
     for (Index& index : tables[at].indexes) {
-      if (index.link && index.link->owner) index.link->owner = ids.at(index.link->owner.value - 1);
+      if (index.link && index.link->owner) {
+        index.link->owner = ids.at(index.link->owner.value - 1);
+        for (ObjectId& other : index.link->set.value().other_owners)
+          other = ids.at(other.value - 1);
+      }
       add_index(ids[at], std::move(index));
     }
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "table/dbkeys.h"
 #include "table/index.h"
 #include "table/sets.h"
 #include "table/transaction.h"
@@ -25,15 +26,29 @@ std::string describe(const Table& table, const value::Columns& rows, std::size_t
   return fmt::format("{} = {}", it.name, it.type.is_string() ? base::quote(text) : text);
 }
 
+std::string describe(const Table& table, const value::Columns& rows, const ColumnList& columns,
+                     std::size_t row) {
+  std::vector<std::string> parts;
+  for (const std::size_t column : columns) parts.push_back(describe(table, rows, column, row));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+/// Whether rows are yet to come for a table, or for another of its family.
+bool is_awaited(const Catalog& catalog, const std::set<ObjectId>& awaited, ObjectId id) {
+  return std::ranges::any_of(awaited, [&](ObjectId it) {
+    const std::uint64_t family = catalog.table(it).family;
+    return it == id || (family != 0 && family == catalog.table(id).family);
+  });
+}
+
 Error duplicate_member(const Table& table, const Index& index, const value::Columns& rows,
                        std::size_t row) {
-  std::vector<std::string> parts;
-  for (const std::size_t column : index.columns)
-    parts.push_back(describe(table, rows, column, row));
+  ColumnList columns = index.columns;
   for (const Membership::Key& key : index.set()->keys) {
-    if (!index.is_search()) parts.push_back(describe(table, rows, key.column, row));
+    if (!index.is_search()) columns.push_back(key.column);
   }
-  return {Fault::duplicate_key, "duplicate key in {}: {}", table.name, fmt::join(parts, ", ")};
+  return {Fault::duplicate_key, "duplicate key in {}: {}", table.name,
+          describe(table, rows, columns, row)};
 }
 
 /// Zero is how an interface that has no missing values says that there is no key.
@@ -53,7 +68,7 @@ class Gate {
        const std::set<ObjectId>& awaited)
       : view_{view}, table_{table}, rows_{rows}, awaited_{awaited}, sets_{view} {
     for (const Index& index : table.indexes) {
-      if (index.set() == nullptr || index.is_search()) continue;
+      if (index.set() == nullptr || index.is_search() || index.set()->by_key > 0) continue;
       const bool is_implied = !index.link->owner && index.set()->retention == Retention::always;
       settle_keys(rows[index.columns.front()],
                   is_implied ? std::optional{kSingular} : std::nullopt);
@@ -81,11 +96,22 @@ class Gate {
     if (!owner && owners.word(row) != kSingular)
       throw Error{Fault::bad_value, "{}.{} is neither 1, for a member, nor 0", table_.name,
                   describe(table_, rows_, column, row)};
-    if (!owner || sets_.has_row(owner, owners.word(row))) return;
-    if (!awaited_.contains(owner))
+    if (!owner) return;
+    const std::string key = key_in(table_, index.owner_columns(), rows_, row);
+    if (sets_.has_owner(*index.link, key)) return;
+    if (!is_awaited(*view_.catalog, awaited_, owner))
       throw Error{Fault::not_found, "{} has no row for {}.{}", view_.catalog->table(owner).name,
-                  table_.name, describe(table_, rows_, column, row)};
-    promised[owner].push(owners.word(row));
+                  table_.name, describe(table_, rows_, index.owner_columns(), row)};
+    promised.try_emplace(owner, value::Layout::strings).first->second.push(key);
+  }
+
+  /// Its own table's rows are left to their unique index.
+  void check_rivals(std::size_t row) {
+    const ColumnList& columns = table_.indexes.at(0).columns;
+    const Table* rival = sets_.rival_for(table_, key_in(table_, columns, rows_, row));
+    if (rival == nullptr) return;
+    throw Error{Fault::bad_value, "{} has {} already, and no {} can share that", rival->name,
+                describe(table_, rows_, columns, row), table_.name};
   }
 
   /// For a new row, which is then counted as there.
@@ -93,6 +119,7 @@ class Gate {
     check_values(row);
     std::vector<std::string> taken;
     if (table_.has_dbkey) check_dbkey(row, taken);
+    if (!table_.has_dbkey && table_.family != 0) check_rivals(row);
     for (const Index& index : table_.indexes) {
       if (index.set() == nullptr) continue;
       if (!index.is_search()) check_owner(index, row);
@@ -110,19 +137,17 @@ class Gate {
  private:
   void check_dbkey(std::size_t row, std::vector<std::string>& taken) {
     const Word key = rows_[0].word(row);
-    if (key < 1 || key > kMostDbkey)
-      throw Error{Fault::limit, "a dbkey is from 1 to {}, not {}", kMostDbkey, key};
+    const std::string& name = table_.columns[0].name;
+    if (key < 1 || key > most_dbkey(table_))
+      throw Error{Fault::limit, "a {} is from 1 to {}, not {}", name, most_dbkey(table_), key};
     taken.push_back(value::kMissingKey + value::word_key(key));
-    const Table* holder = taken_.contains(taken.back()) ? &table_ : nullptr;
-    if (holder == nullptr && std::cmp_less_equal(key, view_.trees.last_dbkey)) {
-      holder = sets_.holder_of(key);
-      for (const Table& other : view_.catalog->tables) require_use(other, Table::Use::reading);
-    }
-    if (holder == nullptr) return;
-    throw Error{holder == &table_ ? Fault::duplicate_key : Fault::bad_value,
-                "{}{} has dbkey {} already",
-                holder == &table_ ? "duplicate key: " : "no two records share a dbkey, and ",
-                holder->name, key};
+    const bool is_new = std::cmp_greater(key, view_.trees.last_dbkey);
+    if (taken_.contains(taken.back()) || (!is_new && sets_.has_row(table_.id, key)))
+      throw Error{Fault::duplicate_key, "duplicate key: {} has {} {} already", table_.name, name,
+                  key};
+    if (is_new) return;
+    check_rivals(row);
+    for (const Table& other : view_.catalog->tables) require_use(other, Table::Use::reading);
   }
 
   const View& view_;
@@ -133,27 +158,28 @@ class Gate {
   std::unordered_set<std::string> taken_;
 };
 
-void give_dbkeys(const View& view, value::Column& keys) {
-  auto last = static_cast<Word>(view.trees.last_dbkey);
-  const value::Column given = std::exchange(keys, value::Column{});
-  for (const Word key : given.words()) last = std::max(last, key <= kMostDbkey ? key : 0);
-  for (const Word key : given.words()) keys.push(key != 0 ? key : ++last);
-}
-
-/// Returns the ids, ascending, of the members of any of `owners`, which must only be their parts.
+/// Returns the ids, ascending, of the members of those of `owners` that are not there. The members
+/// must only be their parts.
 value::Column orphans_of(const View& view, const LinkFrom& link, const value::Column& owners) {
-  require_use(*link.members, Table::Use::reading);
-  IndexReader index{*view.store, view.tree(link.index->id)};
+  const auto& [members, index] = link;
+  SetFinder sets{view};
+  IndexReader entries{*view.store, view.tree(index->id)};
   value::Column ids;
-  for (const Word owner : owners.words()) {
-    index.find(KeyRange::starting_with(owner_prefix(owner)), ids);
-    if (ids.empty() || link.index->set()->retention == Retention::part) continue;
+  std::string_view last;
+  for (const std::uint32_t at : value::sort_order(owners)) {
+    const std::string_view key = owners.string(at);
+    if (std::exchange(last, key) == key || sets.has_owner(*index->link, key)) continue;
+    require_use(*members, Table::Use::reading);
+    entries.find(KeyRange::starting_with(key), ids);
+    if (ids.empty() || index->set()->retention == Retention::part) continue;
+    const Block row =
+        RowReader{*view.store, view.tree(members->id)}.read_whole(ids.words().first(1), *members);
     throw Error{Fault::refused,
-                "{} has rows with {} = {}, so {} must have that dbkey",
-                link.members->name,
-                link.members->columns[link.index->columns.front()].name,
-                owner,
-                view.catalog->table(link.index->link->owner).name};
+                "{} has rows with {}, so {} must have that {}",
+                members->name,
+                describe(*members, row.columns, index->owner_columns(), 0),
+                view.catalog->table(index->link->owner).name,
+                index->set()->by_key > 0 ? "key" : "dbkey"};
   }
   return std::move(value::pick({ids}, value::sort_order(ids)).front());
 }
@@ -187,7 +213,7 @@ void Transaction::place_members(const Table& table, value::Columns& rows) const 
 value::Selection Transaction::enrol(const Table& table, value::Columns& rows, bool skip_duplicates,
                                     const Refuse& refuse) {
   update_indexes(true);
-  if (table.has_dbkey) give_dbkeys(whole(), rows[0]);
+  if (table.has_dbkey) give_dbkeys(whole(), table, rows[0]);
   Gate gate{whole(), table, rows, awaited_};
   place_members(table, rows);
   value::Selection kept;
@@ -201,7 +227,7 @@ value::Selection Transaction::enrol(const Table& table, value::Columns& rows, bo
                                                               : refuse({error, row});
     }
   }
-  for (const auto& [owner, keys] : gate.promised) doubtful_owners_[owner].append(keys);
+  for (const auto& [owner, keys] : gate.promised) doubts_about(owner).append(keys);
   if (table.has_dbkey)
     std::ranges::sort(kept, {}, [&](std::uint32_t row) { return rows[0].word(row); });
   if (kept.size() < rows.front().size() || !std::ranges::is_sorted(kept))
@@ -214,12 +240,21 @@ void Transaction::update_members(const Table& table, Block before, const ColumnL
   value::Columns after = before.columns;
   for (std::size_t at = 0; at < columns.size(); ++at) after[columns[at]] = values[at];
   if (table.has_dbkey && after[0] != before.columns[0])
-    throw Error{Fault::refused, "the dbkey of a row of {} never changes", table.name};
+    throw Error{Fault::refused, "the {} of a row of {} never changes", table.columns[0].name,
+                table.name};
   const auto differs = [&](std::size_t column, std::size_t row) {
     return !after[column].same(row, before.columns[column], row);
   };
   Gate gate{whole(), table, after, awaited_};
-  for (std::size_t row = 0; row < before.size(); ++row) gate.check_values(row);
+  const auto any_differs = [&](const ColumnList& some, std::size_t row) {
+    return std::ranges::any_of(some, [&](std::size_t it) { return differs(it, row); });
+  };
+  for (std::size_t row = 0; row < before.size(); ++row) {
+    gate.check_values(row);
+    if (table.family == 0 || !any_differs(table.indexes.at(0).columns, row)) continue;
+    gate.check_rivals(row);
+    doubt_owners(table, before.slice(row, 1));
+  }
   for (const Index& index : table.indexes) {
     if (index.set() == nullptr) continue;
     const std::size_t owners = index.columns.front();
@@ -229,22 +264,38 @@ void Transaction::update_members(const Table& table, Block before, const ColumnL
     if (is_placed) after[place].reset(value::Layout::strings);
     for (std::size_t row = 0; row < before.size(); ++row) {
       const bool moves =
-          std::ranges::any_of(index.columns, [&](auto it) { return differs(it, row); }) ||
+          any_differs(index.columns, row) ||
           std::ranges::any_of(index.set()->keys, [&](auto it) { return differs(it.column, row); });
       if (is_placed)
         moves ? after[place].push_missing() : after[place].push_from(before.columns[place], row);
       if (moves && index.set()->is_distinct)
         moved_members_[{table.id, index.id}].push(before.ids.word(row));
-      if (index.is_search() || !differs(owners, row)) continue;
+      if (index.is_search() || !any_differs(index.owner_columns(), row)) continue;
       if (after[owners].is_missing(row) && index.set()->retention != Retention::optional)
         throw Error{Fault::refused, "{} is a mandatory member of {}, and cannot leave it",
                     table.name, table.columns[owners].name};
       gate.check_owner(index, row);
     }
   }
-  for (const auto& [owner, keys] : gate.promised) doubtful_owners_[owner].append(keys);
+  for (const auto& [owner, keys] : gate.promised) doubts_about(owner).append(keys);
   place_members(table, after);
   apply_differences(table, std::move(before), after);
+}
+
+value::Column& Transaction::doubts_about(ObjectId owners) {
+  return doubtful_owners_.try_emplace(owners, value::Layout::strings).first->second;
+}
+
+/// For rows that are giving up their keys.
+void Transaction::doubt_owners(const Table& table, const Block& rows) {
+  if (vetted_ == Vetted::checked || links_from(*whole().catalog, table.id).empty()) return;
+  doubts_about(table.id).append(entries_for(table, table.indexes.at(0), rows).columns.front());
+}
+
+/// Only once a statement has succeeded, since the owners may have been promised by an earlier one.
+void Transaction::forget_settled() {
+  std::erase_if(doubtful_owners_,
+                [&](const auto& it) { return !is_awaited(*whole().catalog, awaited_, it.first); });
 }
 
 void Transaction::settle_sets() {
@@ -261,16 +312,9 @@ void Transaction::settle_sets() {
     }
   }
   for (const auto& [owner, keys] : doubtful_owners_) {
-    if (awaited_.contains(owner)) continue;
-    value::Column absent;
-    SetFinder sets{whole()};
-    for (const std::uint32_t at : value::sort_order(keys)) {
-      const bool is_repeated = !absent.empty() && absent.words().back() == keys.word(at);
-      if (!is_repeated && !sets.has_row(owner, keys.word(at))) absent.push(keys.word(at));
-    }
-    for (const LinkFrom& link :
-         absent.empty() ? std::vector<LinkFrom>{} : links_from(*whole().catalog, owner)) {
-      const value::Column parts = orphans_of(whole(), link, absent);
+    if (is_awaited(*whole().catalog, awaited_, owner)) continue;
+    for (const LinkFrom& link : links_from(*whole().catalog, owner)) {
+      const value::Column parts = orphans_of(whole(), link, keys);
       remove_rows(*link.members, parts.words());
       if (!parts.empty()) update_indexes(false);
     }

@@ -24,6 +24,32 @@ RECORD OWNERS LOCATION CALC ACCOUNT DUPLICATES NOT ALLOWED.
 RECORD LINES LOCATION VIA CHAIN. 2 AMOUNT INTEGER*4. 2 NOTE PIC X(32).
 SET CHAIN ORDER LAST OWNER OWNERS. MEMBER LINES MANDATORY AUTOMATIC."""
 
+SODA_DESCRIPTION = """[[file]]
+name = "owners"
+kind = "master"
+record = [{ number = 1, name = "owners", fields = [
+  { number = 1, name = "account", type = "word", ident = true },
+  { number = 2, name = "amount", type = "word" }, { number = 3, name = "name", type = "text.40" },
+  { number = 4, name = "chain", type = "dref", list = 1 }] }]
+[[file]]
+name = "lines"
+kind = "list"
+record = [{ number = 1, name = "lines", fields = [
+  { number = 1, name = "account", type = "mref", list = 1 },
+  { number = 2, name = "amount", type = "word" }, { number = 3, name = "note", type = "text.32" }] }]
+[[file]]
+name = "log"
+kind = "sequential"
+record = [{ number = 1, name = "log", fields = [{ number = 1, name = "account", type = "word" },
+  { number = 2, name = "amount", type = "word" }, { number = 3, name = "note", type = "text.32" }] }]
+"""
+
+SODA_LD = """local data 1/scans : algol;variables:;amount word;note text.40;record sets:
+s1: owners = owners;usage: next;fieldspec:;amount < amount;note < name
+s2: log = log;usage: next;fieldspec:;amount < amount;note < note
+s3: lines (s4) = lines;usage: next;fieldspec:;amount < amount;note < note
+s4: mothers = owners;for which account < {mothers};usage: next;dspec:;s3 < chain;end 1"""
+
 CHAIN_LENGTH = 20
 
 
@@ -31,7 +57,8 @@ def build(bench: Bench, name: str, library: str) -> Path:
     program, root = bench.work / name, bench.commands.parent
     flags = [f"-I{root}/include", f"-L{root}/lib", f"-Wl,-rpath,{root}/lib", f"-l{library}"]
     source = Path(__file__).with_name(f"{name}.c")
-    subprocess.run(["cc", "-O2", source, "-o", program, *flags, "-lsqlite3"], check=True)
+    flags += [f"-I{bench.work}", "-lsqlite3"]
+    subprocess.run(["cc", "-O2", source, "-o", program, *flags], check=True)
     return program
 
 
@@ -128,7 +155,24 @@ def measure_prime(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
     yield f"{rows // 4} STOREs in one set", bench.compare(ours, peer, copy)
 
 
+def measure_soda(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
+    """Its rows and its peer are those of measure_image."""
+    path, header = bench.work / "scans.db", bench.work / "scans.h"
+    local_data = SODA_LD.format(mothers=rows // CHAIN_LENGTH).replace(";", "\n")
+    bench.run(Process([bench.commands / "sodadb", "--force", "-", path], SODA_DESCRIPTION))
+    bench.run(Process([bench.commands / "sodald", "-", path, "--header", header], local_data))
+    for table, file in (("owners", "OWNERS"), ("lines", "LINES"), ("log", "LINES")):
+        bench.run(bench.command("dbimport", path, table, bench.work / f"{file}.csv"))
+    scanned = build(bench, "scanned", "reliquary_soda")
+    for number, name in enumerate(("a master file", "a sequential file", "every chain"), 1):
+        ours = Process([scanned, "soda", path, str(number)])
+        peer = Process([scanned, "sqlite", bench.work / "chains.sqlite", str(number)])
+        bench.check_same_rows(name, bench.rows(ours), bench.rows(peer), True)
+        yield f"NEXT over {name}", bench.compare(ours, peer, lambda: None)
+
+
 def measure(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
     yield from measure_mrds(bench, rows)
     yield from measure_image(bench, rows)
     yield from measure_prime(bench, rows)
+    yield from measure_soda(bench, rows)

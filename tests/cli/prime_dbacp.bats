@@ -38,7 +38,7 @@ says() {
 @test "the current schema is the last one named, and a script stops at an error or QUIT" {
   make_fleet
   fails 1 'no current schema' dbacp -e 'VERIFY'
-  fails 1 'is not just one verb' dbacp -e 'UNL T'
+  fails 1 'could be UNLOCK or UNLOAD' dbacp -e 'UNL T'
   fails 1 'the object of PACK is one of AREA, CALC' dbacp -e 'PACK T'
   fails 1 '<stdin>:2' dbacp <<<$'LOCK SCHEMA t\nUNLOCK NONE\nUNLOCK'
   dbacp <<<$'Q\nUNLOCK T'
@@ -270,4 +270,14 @@ says() {
   make_fleet 'PRIVACY FOR ALTER IS "a"' --password-file <(echo a)
   python3 -B "$BATS_TEST_DIRNAME/prime_prompt.py"
   [[ $(plates) == 'A B C' ]]
+}
+
+@test "a schema that is locked, or has a lock for ALTER, is not replaced" {
+  make_fleet 'PRIVACY LOCK FOR ALTER IS "k" PRIVACY LOCK FOR DISPLAY IS L' --password-file <(echo k)
+  local other='SCHEMA T. AREA A. RECORD R. 2 N PIC 9.'
+  fails 1 'privacy lock for ALTER' schema --force <<<"$other"
+  dbacp --password-file <(echo k) -e 'ALLOCATE KEY OF LOCK L IS x OF SCHEMA T; LOCK'
+  fails 75 'has been locked' schema --force --password-file <(echo k) <<<"$other"
+  dbacp --password-file <(echo k) --tape t.tar -e 'UNLOCK T; UNLOAD AREA ROAD; SAVE' 2>stderr
+  grep -q 'ROAD is unloaded, so its records are only in .*t.tar' stderr
 }

@@ -146,3 +146,18 @@ END
   fails 1 '3 errors' fdml -o out <<<$'# SUBSCHEMA W OF SCHEMA T.\n DO 5 I = 1, 2\n5 # GET.\n# FIND DEPOT ON ERROR GO TO X.\n# STORE DEPOT\n END'
   [[ ! -e out ]]
 }
+
+@test "a key that does not fit its variable stops the program, and COBOL's words are refused" {
+  make_schema <<<'SCHEMA T. AREA A. RECORD R LOCATION CALC N. 2 N PIC 9. 2 STATUS PIC X OCCURS N TIMES.'
+  fails 1 'must have a value' dml 'STORE R.'
+  fails 1 'RANGE 0 THRU 9' idm-run T -e 'append to R (N = -1)'
+  dbimport T R <<<$'dbkey,N\n100000,1'
+  fails 1 'RENAME STATUS OF R' csubs <<<'SUBSCHEMA V OF SCHEMA T.'
+  csubs -q <<<'SUBSCHEMA V OF SCHEMA T. RENAME STATUS TO STATE.'
+  local dml='INVOKE DBMS. OPEN ALL AREAS. FIND FIRST R OF A. MOVE CURRENCY STATUS FOR R TO K.'
+  cobol "$dml" | sed 's/9(18)/9(5)/' | build cdml --free
+  fails 1 'too small for a database key' ./program
+  fsubs -q <<<'SUBSCHEMA V OF SCHEMA T.'
+  printf '%s\n' '# SUBSCHEMA V OF SCHEMA T.' '      INTEGER*2 K' "# ${dml//. /$'.\n# '}" '      END' | build fdml
+  fails 1 'too small for a database key' ./program
+}

@@ -5,7 +5,7 @@ pkg_check_modules(sqlite3 REQUIRED IMPORTED_TARGET sqlite3)
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 add_executable(unit_tests ${sources})
 target_link_libraries(unit_tests PRIVATE
-  backup cli idl image mrds prime Catch2::Catch2WithMain rapidcheck PkgConfig::sqlite3)
+  backup cli idl image mrds prime soda Catch2::Catch2WithMain rapidcheck PkgConfig::sqlite3)
 target_include_directories(unit_tests PRIVATE .)
 # Test macros take long to optimize, and gain nothing by it.
 target_compile_options(unit_tests PRIVATE -O0)

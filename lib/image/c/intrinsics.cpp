@@ -1,8 +1,8 @@
 #include <climits>
 #include <cstdlib>
 
-#include "base/whole_number.h"
 #include "image/c/library.h"
+#include "table/program_options.h"
 
 using namespace reliquary;
 using namespace reliquary::image;
@@ -12,15 +12,11 @@ namespace {
 constexpr std::size_t kMostOpenings = 4096;
 
 table::Options options_from_environment() {
-  table::Options options{program_invocation_short_name};
-  const char* wait = std::getenv("RELIQUARY_WAIT");
-  if (wait == nullptr || *wait == '\0') return options;
-  const auto seconds = base::parse_whole_number<std::uint32_t>(wait);
-  if (!seconds)
-    throw Refusal{Condition::cannot_open,
-                  "RELIQUARY_WAIT must be a whole number of seconds, not {}", base::quote(wait)};
-  options.wait = std::chrono::seconds{*seconds};
-  return options;
+  try {
+    return table::program_options();
+  } catch (const base::Error& error) {
+    throw Refusal{Condition::cannot_open, "{}", error.what()};
+  }
 }
 
 /// One that is not two blanks, and has not lately been another's.

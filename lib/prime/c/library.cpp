@@ -8,6 +8,7 @@
 
 #include "base/resident.h"
 #include "prime/run_unit.h"
+#include "table/program_options.h"
 
 namespace reliquary::prime {
 namespace {
@@ -56,7 +57,7 @@ class Program {
     const std::size_t last = heading.rfind(' ');
     Invoked it =
         Invoked::open(locate_schema(heading.substr(0, first)),
-                      heading.substr(first + 1, last - first - 1), {program_invocation_short_name});
+                      heading.substr(first + 1, last - first - 1), table::program_options());
     if (it.subschema.stamp != heading.substr(last + 1))
       throw Error{
           Fault::refused,

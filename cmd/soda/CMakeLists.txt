@@ -1,0 +1,4 @@
+foreach(name sodadb sodald soda-run)
+  command(${name} soda)
+endforeach()
+target_sources(soda-run PRIVATE script.cpp script_values.cpp)
