@@ -35,7 +35,7 @@ function _NAME_*\_open_ld*. It includes _reliquary/soda.h_, which names the resu
 |  bits._n_
 :  *int32_t*[], with 24 bits in each
 
-A variable that has the name of a keyword, or of a macro such as *errno*, gets a *\_* after it.
+Names are in lower case, and sets that share one have *\_s* and their number after it. A variable that has the name of a keyword, or of a macro such as *errno*, gets a *\_* after it.
 
 # FUNCTIONS
 

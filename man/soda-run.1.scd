@@ -79,7 +79,7 @@ A _value_ is a number, a text in single quotes, a short text, a variable or an e
 Numbers are written with their decimals, and bits as a text of three hexadecimal digits to a byte.
 
 A _test_ is a comparison, with *= <> < <= > >=*; an operation, which holds if its result is 0; or a *read*, which holds until
-the input ends. Tests join with *and* and *or*. Anything nests up to 200 deep.
+the input ends. Tests join with *and* and *or*, but have no parentheses. Statements and values nest up to 200 deep.
 
 # SEE ALSO
 

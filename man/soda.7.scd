@@ -191,7 +191,7 @@ follows refer to another database.
 	Make a current record, with the key as it is now; write the current record.
 
 *delete*, *close_file*
-	Remove the current record; empty and close every set of the same physical file.
+	Remove the current record, or forget one that was only created; empty and close every set of the same physical file.
 
 One that fails changes no data. It leaves the set with no current record, except for a lookup and for results 3 and 7.
 
@@ -239,13 +239,14 @@ One that fails changes no data. It leaves the set with no current record, except
 Any number of programs can use a database. Outside a transaction, each PUT or DELETE is one by itself, and each read sees
 the latest commit. PUT writes only the fields in its associations, over the record as it is then.
 
-A transaction is the database's one writer until it ends. Aborting it empties every set. Changes to another descripfile are
+A transaction is the database's one writer until it ends. Aborting it empties and closes every set. Changes to another descripfile are
 committed just before those to the LD's own, so a crash between the two keeps only the first.
 
 # OTHER COMMANDS
 
 A record type is a table: see *sodadb*(1). Keys, lists and the ranges of types hold for *idm-run*(1) and *dbimport*(1). A daughter that they
-add goes last in her chains. *dbexport*(1) keeps recnos and the order of chains.
+add goes last in her chains, and a row that is given a recno goes there. They can also change a number of repetitions; a program sees only the
+elements within it. Exporting a directory and importing it whole keeps recnos and the order of chains.
 
 # SEE ALSO
 

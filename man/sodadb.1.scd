@@ -23,7 +23,7 @@ number = 2
 name = "order_head"
 fields = [
   { number = 1, name = "order_no", type = "word", ident = true },
-  { number = 2, name = "order_lines", type = "dref", list = 1 },
+  { number = 2, name = "placed", type = "date" },
   { number = 1, name = "payments", type = "rpg(4)", fields = [
     { number = 3, name = "paid", type = "long.2", spectrum = ">0" } ] },
 ]
@@ -93,13 +93,14 @@ numbered apart from other fields.
 	mother's ident fields, as *mref*_list_*\_*_name_.
 
 A variable of bits sees fields as the RC 4000 held them. All but a byte start on a word. A text has three characters of
-ISO 8859-1 to a word, and at least one zero in its last long. A real has a fraction of 36 bits, and then an exponent.
+ISO 8859-1 to a word, and at least one zero in its last long. A real has a fraction of 36 bits, and then an exponent. Any other character,
+and bits that are no value of their field, are spill.
 
 # TABLES
 
 Each record type is a table of its name; or if its file is in several physical files, one _record_*\_in\_*_physical_ for each.
 
-In a list or sequential file the first column is *recno*, which is given to a row that has none: the lowest that is free, or in a
+In a list or sequential file the first column is *recno*, which is given to a row that has none, or 0: the lowest that is free, or in a
 sequential file the one after the last. The elements of an array or a repeating group are _name_*\_1*, _name_*\_2* and so on, and the
 group's own column has the count. An mref has the mother's key, as one column of its name or as _mref_*\_*_ident_ for each. A value that is missing
 reads as zero or empty.

@@ -39,7 +39,7 @@ sodald: sales.ld:20:5: 81: type conflict: who is text.29, and balance is long.2
 	Use the variables' names in language _N_ in the messages of *soda-run*(1).
 
 *--descripfile* _DB_
-	The second descripfile, and if given again, the third. Each is kept as a path from _DB_, so move them together.
+	The second descripfile, and if given again, the third. Each is kept as a path from _DB_, so move or restore them together.
 
 *--check*
 	Store nothing. The listing and the header are still written.

@@ -129,6 +129,8 @@ Script::Action Script::read_statement() {
   const auto* const form =
       std::ranges::find_if(kForms, [&](const auto& it) { return line().peek().is(it.first); });
   const bool is_assignment = line().peek(1).is(":");
+  if (!is_assignment && (line().peek().is("end") || line().peek().is("else")))
+    throw Error{Fault::syntax, "this belongs to no while or if"}.at(place);
   Action action;
   if (form != kForms.end() && !is_assignment) {
     action = (this->*form->second)();
@@ -258,7 +260,8 @@ Script::Test Script::read_input() {
   return [this, targets] {
     if (!input_) input_.emplace(open_input_());
     auto text = input_->next_line();
-    while (text && base::trim(text->text).empty()) text = input_->next_line();
+    while (text && text->text.find_first_not_of(' ') == std::string::npos)
+      text = input_->next_line();
     if (!text) return false;
     base::at_place({text}, [&] {
       const std::vector<std::string> fields = fields_of(text->text);
@@ -386,6 +389,9 @@ Script::Expression Script::read_operation(int operation) {
   std::map<std::string_view, Word> sets;
   std::map<std::string_view, Word> types;
   for (const auto& [number, set] : program_.local_data.sets) {
+    if (set.name == line().peek(1).text && !program_.local_data.is_only_one_named(set))
+      throw Error{Fault::syntax, "several sets have this name; give a number"}.at(
+          line().peek(1).place);
     sets.try_emplace(set.name, number);
     for (const Member& member : set.members)
       types.try_emplace(member.record->name, member.record->number);

@@ -75,7 +75,7 @@ void Dbms::bind(State& it, const table::View& view) {
     const table::Table& table = *it.tables[at];
     table::ObjectId tree = set.type == SODA_TYPE_M ? table.indexes.front().id : table.id;
     if (set.list != 0) tree = chain_of(table, set.list).id;
-    it.scan.add_lane(table.id, tree, set.members[at].columns, table.columns.size());
+    it.scan.add_lane(table, tree, set.members[at].columns);
   }
 }
 
@@ -192,7 +192,10 @@ void Dbms::end(bool commits) {
     }
   }
   if (commits && !failure) return;
-  for (State& it : states_) it.record_state = SODA_EMPTY;
+  for (State& it : states_) {
+    it.record_state = SODA_EMPTY;
+    it.is_open = false;
+  }
   if (failure) throw Error{*failure};
 }
 

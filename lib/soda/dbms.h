@@ -69,7 +69,7 @@ class Dbms {
     int record_state = SODA_EMPTY;
     std::size_t member = 0;  ///< This and the rest are of the current record.
     Word id = 0;
-    std::string key;  ///< Its key in a master file, or its entry in its chain.
+    base::Bytes key;  ///< Its key in a master file, or its entry in its chain.
     bool is_removed = false;
     value::Columns row;  ///< As it is to be written.
 

@@ -63,10 +63,11 @@ int Dbms::get(State& it, int operation) {
     rows.read_rows({&id, 1}, member.columns, cells_);
     it.base->client.confirm();
     const Record record{member, cells_, 0, id};
-    if (!holds(member.restriction, record, variables_)) break;
+    if (!is_in_set(record, variables_)) break;
     if (operation == SODA_LOOKUP) return SODA_OK;
     it.member = at;
-    it.key = std::move(key);
+    it.key.clear();
+    it.key += key;
     return arrive(it, operation, record);
   }
   it.base->client.confirm();
@@ -85,14 +86,15 @@ int Dbms::next(State& it) {
       table::Reading& reading = look(*it.base);
       it.scan.fill(reading, client.readings());
     }
-    const auto member = it.scan.take();
-    if (!member) break;
-    const Scan::Lane& lane = it.scan.lane(*member);
-    const Record record{it.set->members[*member], lane.rows.columns, lane.next - 1,
-                        lane.rows.ids.word(lane.next - 1)};
-    if (!holds(record.member.restriction, record, variables_)) continue;
-    it.member = *member;
-    it.key = it.scan.key();
+    const Scan::Lane* lane = it.scan.take();
+    if (lane == nullptr) break;
+    const std::size_t row = lane->next - 1;
+    const Record record{it.set->members[lane->number], lane->rows.columns, row,
+                        lane->rows.ids.word(row)};
+    if (!is_in_set(record, variables_)) continue;
+    it.member = lane->number;
+    it.key.clear();
+    it.key += it.scan.key();
     return arrive(it, SODA_NEXT, record);
   }
   it.is_open = false;
@@ -121,7 +123,7 @@ int Dbms::newset(State& it) {
     const RecordType& type = *mother.set->members[mother.member].record;
     if (type.end_of(set.list, Kind::dref) == nullptr)
       throw Failure{SODA_WRONG_MOTHER, "a {} has no {}", type.name, set.name};
-    it.scan.start(mother.key, {mother.key});
+    it.scan.start(std::string{view(mother.key)}, {view(mother.key)});
   } else {
     std::string key;
     const table::Position from = given_position(it, key);

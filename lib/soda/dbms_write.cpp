@@ -16,7 +16,7 @@ const std::string kRank = value::word_key(0);
 
 /// A place right after the entry `last`; or with none, right after the mother.
 std::string place_after(table::Reading& reading, Word list, const std::string& mother,
-                        const std::string& last) {
+                        std::string_view last) {
   std::string next;
   for (const table::LinkFrom& link :
        table::members_of_set(*reading.view().catalog, static_cast<std::uint64_t>(list))) {
@@ -52,7 +52,7 @@ value::Columns Dbms::read_current(State& it, table::Reading& reading) {
   if (!it.key.empty()) {
     const table::Index& index =
         table.has_dbkey ? chain_of(table, it.set->list) : table.indexes.front();
-    it.id = reading.finder(index.id).find(it.key).value_or(0);
+    it.id = reading.finder(index.id).find(view(it.key)).value_or(0);
   }
   table::Finder& rows = reading.finder(table.id);
   if (it.is_removed || !rows.seek(it.id))
@@ -178,7 +178,7 @@ int Dbms::erase(State& it) {
     it.row = read_current(it, reading);
     for (const table::LinkFrom& link : table::links_from(*it.base->catalog, it.table().id)) {
       table::Finder& entries = reading.finder(link.index->id);
-      if (!entries.seek_from({it.key}) || !entries.key().starts_with(it.key)) continue;
+      if (!entries.seek_from({view(it.key)}) || !entries.key().starts_with(view(it.key))) continue;
       it.record_state = state;
       throw Failure{SODA_HAS_DAUGHTERS, "the current record of {} has daughters in {}",
                     it.set->name, link.members->name};

@@ -45,7 +45,9 @@ std::string declarations_of(const LocalData& it) {
     const std::string whole = fmt::format("{}_{}_{}", it.name, kind, name);
     if (names.insert(whole).second) numbers += fmt::format("enum {{ {} = {} }};\n", whole, number);
   };
-  for (const auto& [number, set] : it.sets) add("set", set.name, number);
+  for (const auto& [number, set] : it.sets)
+    add("set", it.is_only_one_named(set) ? set.name : fmt::format("{}_s{}", set.name, number),
+        number);
   for (const auto& [number, set] : it.sets) {
     for (const Member& member : set.members)
       add("type", member.record->name, member.record->number);

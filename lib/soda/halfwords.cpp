@@ -98,12 +98,15 @@ void decode(const Field& field, Halfwords bits, value::Column& cell) {
   }
   bits.resize(bits.size() + bits.size() % 2);
   base::Bytes bytes;
+  bool has_ended = false;
   for (std::size_t at = 0; at < bits.size() / 2 * 3; ++at) {
     const auto c = static_cast<unsigned char>(word_in(std::span{bits}.subspan(at / 3 * 2, 2)) >>
                                               (16 - at % 3 * 8));
-    if (kind == Kind::text && c == 0) break;
-    if (kind == Kind::text && at == field.type.size)
-      throw Error{Fault::bad_value, "{} would have more than {} characters", field.name, at};
+    has_ended |= kind == Kind::text && (c == 0 || at == field.type.size);
+    if (has_ended && c != 0)
+      throw Error{Fault::bad_value, "spill: these bits are not a {}, as {} is", field.type.name(),
+                  field.name};
+    if (has_ended) continue;
     kind == Kind::text ? base::append_character(bytes, c) : bytes.push_back(static_cast<char>(c));
   }
   assign(cell, view(bytes));

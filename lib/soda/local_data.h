@@ -6,6 +6,7 @@
 #include <memory>
 #include <variant>
 
+#include <algorithm>
 #include "soda/description.h"
 #include "table/catalog.h"
 
@@ -162,6 +163,11 @@ struct LocalData {
   std::map<Word, Set> sets;
   std::size_t size = 0;     ///< Of the program's structure.
   std::uint64_t stamp = 0;  ///< Of that, and of the sets' numbers.
+
+  /// Nothing forbids two sets to have one name.
+  bool is_only_one_named(const Set& set) const {
+    return std::ranges::count(sets, set.name, [](const auto& it) { return it.second.name; }) == 1;
+  }
 };
 
 }  // namespace reliquary::soda

@@ -41,8 +41,9 @@ Word word_of(const Field& field, std::size_t element, const Record& record) {
   }
 }
 
-void read_element(const Field& field, std::size_t from, const Record& record, Variables& variables,
-                  const Variable& variable, std::size_t to) {
+[[gnu::always_inline]] inline void read_element(const Field& field, std::size_t from,
+                                                const Record& record, Variables& variables,
+                                                const Variable& variable, std::size_t to) {
   switch (variable.type.kind) {
     case Kind::text:
       return variables.set(variable, to, record.columns[field.column + from].string(record.row));
@@ -50,7 +51,11 @@ void read_element(const Field& field, std::size_t from, const Record& record, Va
       return variables.set(variable, to, value::word_to_real(word_of(field, from, record)));
     case Kind::bits:
       return variables.set(variable, to, pack(field, from, record.columns, record.row));
-    default: return variables.set(variable, to, word_of(field, from, record));
+    default:
+      return variables.set(variable, to,
+                           field.status == Field::Status::none
+                               ? record.columns[field.column + from].word(record.row)
+                               : word_of(field, from, record));
   }
 }
 
@@ -192,6 +197,8 @@ void transfer_to_variables(const Record& record, Variables& variables) {
       variables.set(variable, to, record.id);
     } else if (it.form == Association::Form::record_type) {
       variables.set(variable, to, it.right.field != nullptr ? record.member.record->number : 0);
+    } else if (it.right.field->type.elements == 0) {
+      read_element(*it.right.field, 0, record, variables, variable, to);
     } else {
       const auto [first, count] = extent_of(it.right, record.columns, record.row, variables);
       for (std::size_t at = 0; at < count; ++at)

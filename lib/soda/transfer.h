@@ -17,6 +17,10 @@ struct Record {
 
 /// Whether it passes a restriction.
 bool holds(const Condition& condition, const Record& record, const Variables& variables);
+inline bool is_in_set(const Record& record, const Variables& variables) {
+  const Condition& it = record.member.restriction;
+  return (it.form == Condition::Form::all && it.parts.empty()) || holds(it, record, variables);
+}
 void transfer_to_variables(const Record& record, Variables& variables);
 /// `row` has one value in each column.
 void transfer_to_fields(const Associations& associations, const Variables& variables,

@@ -123,13 +123,18 @@ std::optional<Witness> LockFile::witness() const {
   return bytes ? std::optional{base::load<Witness>(bytes->data())} : std::nullopt;
 }
 
-bool LockFile::still_bears(const Witness& witness) {
+void LockFile::map_witness() {
   std::call_once(mapping_, [&] {
     if (!file_ || file_->status().st_size == 0) return;
-    void* map = ::mmap(nullptr, sizeof witness, PROT_READ, MAP_SHARED, file_->descriptor(), 0);
+    void* map = ::mmap(nullptr, sizeof(Witness), PROT_READ, MAP_SHARED, file_->descriptor(), 0);
     if (map != MAP_FAILED)
       mapped_witness_.reset(map, [](void* it) { ::munmap(it, sizeof(Witness)); });
   });
+  has_mapped_.store(true, std::memory_order_release);
+}
+
+bool LockFile::still_bears(const Witness& witness) {
+  if (!has_mapped_.load(std::memory_order_acquire)) map_witness();
   std::atomic_thread_fence(std::memory_order_acquire);
   return mapped_witness_ && std::memcmp(mapped_witness_.get(), &witness, sizeof witness) == 0;
 }

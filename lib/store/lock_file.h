@@ -7,6 +7,7 @@
 #include <optional>
 #include <string_view>
 
+#include <atomic>
 #include "store/store.h"
 
 namespace reliquary::store {
@@ -59,12 +60,14 @@ class LockFile {
   void bear_witness(const Witness& witness);
 
  private:
+  void map_witness();
   std::string holder() const;
 
   base::Path directory_;
   std::optional<base::File> file_;  ///< None if there is no such file and we may not make it.
   bool writable_ = false;
   std::once_flag mapping_;
+  std::atomic<bool> has_mapped_ = false;  ///< Quicker to ask than that.
   std::shared_ptr<void> mapped_witness_;
 };
 

@@ -9,6 +9,7 @@ Client::~Client() {
 }
 
 bool Client::look() {
+  has_looked_ = true;
   if (reading_ && (is_in_transaction() || reading_->resume())) return false;
   reading_.reset();
   ++readings_;
@@ -18,10 +19,6 @@ bool Client::look() {
 
 void Client::confirm() const {
   if (reading_) reading_->view().store->confirm();
-}
-
-void Client::rest() {
-  if (reading_ && !is_in_transaction()) reading_->rest();
 }
 
 void Client::begin(bool updates) {
@@ -34,6 +31,7 @@ void Client::begin(bool updates) {
 }
 
 void Client::end(bool commits) {
+  has_looked_ = true;
   // A snapshot's pages may serve the next one too.
   if (std::exchange(holds_snapshot_, false)) return;
   reading_.reset();

@@ -31,7 +31,9 @@ class Client {
   /// See store::Reader.
   void confirm() const;
   /// Ends a call.
-  void rest();
+  void rest() {
+    if (std::exchange(has_looked_, false) && reading_ && !is_in_transaction()) reading_->rest();
+  }
 
   /// One that only reads keeps what `look` has just seen.
   void begin(bool updates);
@@ -50,6 +52,7 @@ class Client {
   Database database_;
   std::unique_ptr<Transaction> transaction_;
   bool holds_snapshot_ = false;
+  bool has_looked_ = false;
   std::optional<Reading> reading_;
   std::uint64_t readings_ = 0;
 };

@@ -143,15 +143,21 @@ value::Word Finder::id_at(std::size_t row) {
   return leaf_->page ? chunk(Leaf::kIds).word(row) : leaf_->node->block.ids.word(row);
 }
 
+/// In a table's leaf that is not empty: the first row whose id is not less.
+std::size_t Finder::row_for(value::Word id) {
+  // Where no row has been deleted, there is no need to search.
+  const std::size_t row = static_cast<std::size_t>(id) - static_cast<std::size_t>(id_at(0));
+  return row < leaf_->rows && id_at(row) == id
+             ? row
+             : base::first_not(leaf_->rows, [&](std::size_t at) { return id_at(at) < id; });
+}
+
 bool Finder::seek_from(const Position& position) {
   descend(position);
   const std::size_t rows = leaf_->rows;
   std::size_t row = 0;
   if (rows > 0 && tree_.kind() == Tree::Kind::rows) {
-    // Where no row has been deleted, there is no need to search.
-    row = static_cast<std::size_t>(position.id) - static_cast<std::size_t>(id_at(0));
-    if (row >= rows || id_at(row) != position.id)
-      row = base::first_not(rows, [&](std::size_t at) { return id_at(at) < position.id; });
+    row = row_for(position.id);
   } else if (leaf_->page) {
     const Chunk& keys = chunk(0);
     row = keys.lower_bound(position.key);
@@ -232,10 +238,16 @@ void Finder::read_rows(std::span<const value::Word> ids, std::span<const std::si
   for (std::size_t at = 0; at < ids.size();) {
     if (!seek(ids[at])) base::ByteReader::malformed();
     selected_.clear();
-    auto row = static_cast<std::uint32_t>(row_);
-    do {
-      selected_.push_back(row++);
-    } while (++at < ids.size() && row < leaf_->rows && id_at(row) == ids[at]);
+    const value::Word first = id_at(0);
+    const value::Word last = id_at(leaf_->rows - 1);
+    selected_.push_back(static_cast<std::uint32_t>(row_));
+    for (++at; at < ids.size() && ids[at] >= first && ids[at] <= last; ++at) {
+      const bool has_gaps = leaf_->first_id == 0;
+      const std::size_t row =
+          has_gaps ? row_for(ids[at]) : static_cast<std::size_t>(ids[at] - first);
+      if (has_gaps && id_at(row) != ids[at]) base::ByteReader::malformed();
+      selected_.push_back(static_cast<std::uint32_t>(row));
+    }
     for (const std::size_t column : columns) read(column, selected_, out[column]);
   }
 }

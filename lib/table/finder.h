@@ -39,8 +39,8 @@ class Finder {
   /// Appends the ids of up to `most` rows from this one on, all of one leaf, and in an index their
   /// keys. It moves to the last of them.
   void read_entries(std::size_t most, value::Column& ids, value::Column& keys);
-  /// In a table: appends `columns` of these rows, in any order, to the same places of `out`. Throws
-  /// `damaged` if one is not there.
+  /// In a table: appends `columns` of these rows, which had best be near their neighbours, to the
+  /// same places of `out`. Throws `damaged` if one is not there.
   void read_rows(std::span<const value::Word> ids, std::span<const std::size_t> columns,
                  value::Columns& out);
 
@@ -54,6 +54,7 @@ class Finder {
   const Chunk& chunk(std::size_t column);
   void read(std::size_t column, value::Rows rows, value::Column& out);
   value::Word id_at(std::size_t row);
+  std::size_t row_for(value::Word id);
 
   const store::Reader& reader_;
   Tree tree_;

@@ -33,6 +33,12 @@ std::string describe(const Table& table, const value::Columns& rows, const Colum
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+std::string owners_of(const Catalog& catalog, const Index& index) {
+  base::Names names;
+  for (const ObjectId id : index.link.value().owners()) names.emplace_back(catalog.table(id).name);
+  return fmt::format("{}", fmt::join(names, " or "));
+}
+
 /// Whether rows are yet to come for a table, or for another of its family.
 bool is_awaited(const Catalog& catalog, const std::set<ObjectId>& awaited, ObjectId id) {
   return std::ranges::any_of(awaited, [&](ObjectId it) {
@@ -100,7 +106,7 @@ class Gate {
     const std::string key = key_in(table_, index.owner_columns(), rows_, row);
     if (sets_.has_owner(*index.link, key)) return;
     if (!is_awaited(*view_.catalog, awaited_, owner))
-      throw Error{Fault::not_found, "{} has no row for {}.{}", view_.catalog->table(owner).name,
+      throw Error{Fault::not_found, "{} has no row for {}.{}", owners_of(*view_.catalog, index),
                   table_.name, describe(table_, rows_, index.owner_columns(), row)};
     promised.try_emplace(owner, value::Layout::strings).first->second.push(key);
   }
@@ -178,7 +184,7 @@ value::Column orphans_of(const View& view, const LinkFrom& link, const value::Co
                 "{} has rows with {}, so {} must have that {}",
                 members->name,
                 describe(*members, row.columns, index->owner_columns(), 0),
-                view.catalog->table(index->link->owner).name,
+                owners_of(*view.catalog, *index),
                 index->set()->by_key > 0 ? "key" : "dbkey"};
   }
   return std::move(value::pick({ids}, value::sort_order(ids)).front());

@@ -164,11 +164,21 @@ def measure_soda(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:
     for table, file in (("owners", "OWNERS"), ("lines", "LINES"), ("log", "LINES")):
         bench.run(bench.command("dbimport", path, table, bench.work / f"{file}.csv"))
     scanned = build(bench, "scanned", "reliquary_soda")
-    for number, name in enumerate(("a master file", "a sequential file", "every chain"), 1):
+
+    def compare(name: str, number: int) -> tuple[str, Timing]:
         ours = Process([scanned, "soda", path, str(number)])
         peer = Process([scanned, "sqlite", bench.work / "chains.sqlite", str(number)])
         bench.check_same_rows(name, bench.rows(ours), bench.rows(peer), True)
-        yield f"NEXT over {name}", bench.compare(ours, peer, lambda: None)
+        return f"NEXT over {name}", bench.compare(ours, peer, lambda: None)
+
+    yield compare("a sequential file", 2)
+    yield compare("every chain", 3)
+    yield compare("a master file loaded at random", 1)
+    header_line, *lines = (bench.work / "OWNERS.csv").read_text().splitlines(keepends=True)
+    lines.sort(key=lambda line: int(line.split(",")[0]))
+    text = header_line + "".join(lines)
+    bench.run(Process([bench.commands / "dbimport", path, "owners", "--replace"], text))
+    yield compare("a master file loaded in order", 1)
 
 
 def measure(bench: Bench, rows: int) -> Iterator[tuple[str, Timing]]:

@@ -67,7 +67,7 @@ END
   run dml 'FIND FIRST OF EVERY. PERFORM UNTIL ERROR-STATUS <> 0
     GET. DISPLAY N. FIND NEXT DUPLICATE WITHIN EVERY USING G ON ERROR CONTINUE. END-PERFORM.'
   [[ ${lines[*]} == '3 2 1' ]]
-  fails 1 'status 1205' dml 'MOVE 2 TO N. STORE R.'
+  fails 1 'status 1205' dml 'MOVE 2 TO N, K. STORE R.'
 }
 
 @test "a record is stored in the area, and under the DIRECT key, that the program asks for" {

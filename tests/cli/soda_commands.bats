@@ -109,7 +109,7 @@ END
   dbimport t jab <<<$'pet_zone,pet_tag,fee\n1,rex,1\n1,tom,2'
   idm-run t -e 'append to trim (pet_zone = 1, pet_tag = "rex", fee = 3)'
   fails 1 'jab has recno = 1 already' idm-run t -e 'append to trim (recno = 1, pet_zone = 1, pet_tag = "rex")'
-  fails 1 'so cat must have that key' idm-run t -e 'delete cat'
+  fails 1 'so cat or dog must have that key' idm-run t -e 'delete cat'
   fails 1 'must have that key' idm-run t -e 'replace dog (zone = 2)'
   fails 1 'lasts as long as its database' idm-run t -e 'destroy trim'
   idm-run t -e 'replace jab (pet_tag = "rex") where jab.fee = 2 delete cat'
@@ -145,4 +145,11 @@ END
   echo 1,tom >>in/dog.csv
   dbimport t in/ --replace
   dbverify t
+}
+
+@test "a name that two sets have stands for neither" {
+  make_trade
+  sed 's/^s3: items/s3: orders/' "$ROOT/examples/trade/sales.ld" | sodald - trade --header sales.h
+  [[ $(grep -o 'sales_set_orders.* = .' sales.h | xargs) == 'sales_set_orders_s2 = 2 sales_set_orders_s3 = 3' ]]
+  fails 1 'several sets have this name' soda 'get(orders)'
 }

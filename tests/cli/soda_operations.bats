@@ -90,6 +90,7 @@ load soda
   soda "all := '001000000007616200000000800000000001';create(1, 1);put(1)"
   [[ $(dbexport t --no-header | xargs) == '1,5,-2,æble,0.1,abcdef 2,1,7,ab,-2,000000' ]]
   [[ $(results "all := '000000000000616161616161000000000000';create(1, 1);put(1)") == '0 5' ]]
+  [[ $(results "all := '000000000000610062000000000000000000';create(1, 1);put(1)") == '0 5' ]]
 }
 
 @test "a restriction is applied at each access" {
@@ -105,6 +106,7 @@ load soda
   local change='begin;no := 12;get(1);owes := 0;put(1)'
   fails 1 'never committed' soda "$change"
   [[ $(soda "$change;abort;get(1);print owes") == 31.00 ]]
+  [[ $(results 'order := 501;get(2);newset(4);begin;next(4);delete(4);abort;next(4)') == '0 0 0 0 26' ]]
   fails 1 'begun already' soda 'begin;begin'
   mkfifo lines
   soda-run trade sales <lines >answers 3>&- &
@@ -150,6 +152,8 @@ END
   run soda 'put(1);print result' --keep-going
   [[ $status == 1 && $output == *$'4\nsoda-run: 1 operation failed' ]]
   fails 1 'did you mean "owes"?' soda 'print owse'
+  fails 1 'belongs to no while' soda end
+  [[ $(soda 'while read no, mængde;print mængde;end' <<<$'\t\n\n1\t2' | xargs) == '1 2' ]]
   fails 1 'this has no end' soda 'while next(1)'
   fails 1 'does not fit owes' soda 'owes := 0.001'
   fails 1 'did you mean "sales"?' soda-run trade sale -e ''

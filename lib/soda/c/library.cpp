@@ -21,8 +21,8 @@ struct Procedure {
 
 // These are kept outside the library's lock, so that a procedure can ask for them.
 thread_local std::string message;
-thread_local std::int32_t last_recno = 0;
-thread_local bool is_in_log_procedure = false;
+[[gnu::tls_model("initial-exec")]] thread_local std::int32_t last_recno = 0;
+[[gnu::tls_model("initial-exec")]] thread_local bool is_in_log_procedure = false;
 
 class Library {
  public:

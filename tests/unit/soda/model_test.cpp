@@ -238,7 +238,7 @@ TEST_CASE("random operations agree with a model", "[soda]") {
   };
   const auto up_to = [&](int most) { return static_cast<int>(random.between(1, most)); };
   dbms.begin();
-  for (int step = 1; step <= 12'000; ++step) {
+  for (int step = 1; step <= 6'000; ++step) {
     values = model.v = {up_to(12) - 3, up_to(4), up_to(9), 0, 0, up_to(3)};
     const int set = random.pick<int>({1, 1, 2, 3, 3, 3, 4, 4});
     const int operation =
@@ -248,10 +248,17 @@ TEST_CASE("random operations agree with a model", "[soda]") {
     if (set != 2 || operation != SODA_CREATE || values.good != 2)
       perform(operation, set, set == 3 && !random.one_in(9) ? 4 + up_to(2) : up_to(4));
     if (operation == SODA_CREATE && !random.one_in(5)) perform(SODA_PUT, set);
-    if (operation == SODA_NEXT && set == 3 && random.one_in(4)) {
-      // The record that was just read is then likely to be met from its other mother.
+    if (random.one_in(10)) {
+      // Chance alone would seldom get far into a chain, or meet one record from both its mothers.
+      perform(SODA_GET, 1);
+      perform(SODA_NEWSET, 3);
+      for (int left = up_to(4); left > 1; --left) perform(SODA_NEXT, 3);
       perform(SODA_GET, 2);
-      for (const int each : {SODA_NEWSET, SODA_NEXT, SODA_DELETE}) perform(each, 4);
+      perform(SODA_NEWSET, 4);
+      perform(SODA_NEXT, 4);
+      if (random.one_in(3)) perform(SODA_DELETE, 4);
+      if (random.one_in(2)) perform(SODA_CREATE, 3, 4 + up_to(2));
+      perform(SODA_PUT, 3);
     }
     if (step % 1000 == 0) dbms.end(true);
     if (step % 1000 == 100 && !dbms.is_in_transaction()) dbms.begin();
