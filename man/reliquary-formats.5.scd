@@ -124,7 +124,7 @@ of definitions, and the access rules.
 |  part
 :  name, table's name, flags: may add, may remove; list of members (name, column's name, flags: may read, may change)
 |  rule
-:  object's id or 0, signed user, right (read, write, execute, create, create index, create database: 0 to 5), column position plus one or 0, flag: allows
+:  object's id or 0, signed user, right (read, write, execute, create, create index, create database, read tape, write tape: 0 to 7), column position plus one or 0, flag: allows
 |  column
 :  name, type, flag: required, the paths of its check, encode and decode procedures, a flag and the type when decoded, notes, a flag and a check
 |  check

@@ -57,6 +57,7 @@ class Error : public std::exception {
   std::string_view name() const { return diagnostics_.front().name; }
 
   const Place& place() const { return diagnostics_.front().place; }
+  const std::vector<Diagnostic>& diagnostics() const { return diagnostics_; }
   Fault fault() const { return fault_; }
   const char* what() const noexcept override { return diagnostics_.front().message.c_str(); }
 

@@ -54,6 +54,11 @@ std::string hash_password(std::string_view password) {
   return text.data();
 }
 
+bool is_password_of(const std::string& hashed, std::string_view password) {
+  start_sodium();
+  return ::crypto_pwhash_str_verify(hashed.c_str(), password.data(), password.size()) == 0;
+}
+
 std::string derive_key(std::string_view password, std::string_view salt) {
   static_assert(sizeof(Digest) >= crypto_pwhash_SALTBYTES);
   const Digest fixed_salt = digest(salt);

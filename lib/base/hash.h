@@ -25,6 +25,7 @@ Digest digest(std::string_view bytes);
 
 /// Salted Argon2id, as text.
 std::string hash_password(std::string_view password);
+bool is_password_of(const std::string& hashed, std::string_view password);
 
 /// The same as bytes, with a salt of our choice, so that one try can be compared with many.
 std::string derive_key(std::string_view password, std::string_view salt);

@@ -163,7 +163,9 @@ std::string Dbms::connect(State& it, table::Reading& reading) {
       throw Failure{SODA_NO_SECONDARY_MOTHER, "there is no mother record for {}",
                     it.set->members[it.member].record->end_of(list, Kind::mref)->name};
     assign(it.row[index.link->place],
-           place_after(reading, list, prefix, &index == &own ? it.scan.key() : prefix));
+           &index == &own
+               ? place_after(reading, list, prefix, it.scan.key())
+               : value::word_key(-static_cast<Word>(reading.view().trees.last_place + 1)));
   }
   return it.scan.prefix() + kRank + std::string{it.row[own.link.value().place].string(0)};
 }

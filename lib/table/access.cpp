@@ -9,18 +9,29 @@
 
 namespace reliquary::table {
 
+namespace {
+
+std::optional<UserId> listed_as(const std::vector<Access::Account>& accounts, std::int64_t own_host,
+                                std::int64_t number) {
+  for (const std::int64_t host : {own_host, Access::kAny}) {
+    const auto found = std::ranges::find_if(accounts, [&](const Access::Account& it) {
+      return it.host == host && it.number == number;
+    });
+    if (found != accounts.end()) return found->user;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
 std::optional<UserId> Access::identify(std::int64_t account, bool holds_files) const {
-  const auto listed_as = [&](std::int64_t number) -> std::optional<UserId> {
-    for (const std::int64_t host : {kLocalHost, kAny}) {
-      const auto found = std::ranges::find_if(
-          accounts, [&](const Account& it) { return it.host == host && it.number == number; });
-      if (found != accounts.end()) return found->user;
-    }
-    return std::nullopt;
-  };
-  if (const auto user = listed_as(account)) return user;
-  if ((accounts.empty() && !guest) || holds_files) return kAdministrator;
-  return listed_as(kAny) ? listed_as(kAny) : guest;
+  const auto user = identify({kLocalHost, account}, holds_files || (accounts.empty() && !guest));
+  return user ? user : guest;
+}
+
+std::optional<UserId> Access::identify(const Caller& caller, bool holds_files) const {
+  if (const auto user = listed_as(accounts, caller.host, caller.number)) return user;
+  return holds_files ? kAdministrator : listed_as(accounts, caller.host, kAny);
 }
 
 std::optional<UserId> Access::user_with(std::string_view password) const {
@@ -101,8 +112,9 @@ std::string Access::name_of(UserId user) const {
 }
 
 std::string_view name_of(Right right) {
-  static constexpr std::array<std::string_view, 6> kNames{
-      "read", "write", "execute", "create", "create index", "create database"};
+  static constexpr std::array<std::string_view, 8> kNames{
+      "read",         "write",           "execute",   "create",
+      "create index", "create database", "read tape", "write tape"};
   return kNames[static_cast<std::size_t>(right)];
 }
 
@@ -163,7 +175,7 @@ Access decode_access(base::ByteReader& in) {
     Access::Rule rule{
         {in.number()},
         in.signed_number(),
-        static_cast<Right>(in.number_up_to(static_cast<std::uint64_t>(Right::create_database)))};
+        static_cast<Right>(in.number_up_to(static_cast<std::uint64_t>(Right::write_tape)))};
     if (const std::uint64_t column = in.number()) rule.column = column - 1;
     rule.allows = in.flag();
     access.rules.push_back(rule);

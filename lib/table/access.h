@@ -20,8 +20,25 @@ inline constexpr UserId kEveryone = 0;
 inline constexpr UserId kAdministrator = 1;
 inline constexpr UserId kVisitor = -1;  ///< Anyone who has come in through a subschema.
 
-/// The last three are rights over the database, not over one of its objects.
-enum class Right : std::uint8_t { read, write, execute, create, create_index, create_database };
+/// From `create` on they are rights over the database, not over one of its objects.
+enum class Right : std::uint8_t {
+  read,
+  write,
+  execute,
+  create,
+  create_index,
+  create_database,
+  read_tape,
+  write_tape
+};
+
+/// Someone who comes through a server, and so gets in only where they are listed.
+struct Caller {
+  std::int64_t host = 0;
+  std::int64_t number = 0;
+  std::string name;       ///< As the log is to have it.
+  bool is_local = false;  ///< Whether the kernel has vouched that this is a Unix account.
+};
 
 /// The names of the keys that someone has shown.
 using Keyring = std::set<std::string>;
@@ -91,6 +108,7 @@ struct Access {
   /// The user that a local account is, if any. One that `holds_files`, and so could change them
   /// anyway, is the administrator unless it is listed as someone else.
   std::optional<UserId> identify(std::int64_t account, bool holds_files) const;
+  std::optional<UserId> identify(const Caller& caller, bool holds_files) const;
   /// The highest user that has this password, if any. It takes a tenth of a second.
   std::optional<UserId> user_with(std::string_view password) const;
   /// An empty one is none.

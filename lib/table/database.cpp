@@ -13,6 +13,18 @@
 
 namespace reliquary::table {
 
+namespace {
+
+/// Whether we are root, or the account `owner`.
+bool is_holder(const Options& options, std::int64_t owner) {
+  if (options.caller && !options.caller->is_local) return false;
+  const std::int64_t account =
+      options.caller ? options.caller->number : options.account.value_or(::geteuid());
+  return account == 0 || account == owner;
+}
+
+}  // namespace
+
 std::unique_ptr<LogReader> Snapshot::log(TxnNumber after) const {
   require_administrator(view_, "read its log");
   return read_stored_log(
@@ -127,10 +139,7 @@ std::int64_t Database::owning_account() const {
   return status.st_uid;
 }
 
-bool Database::holds_files() const {
-  const std::int64_t account = options_.account.value_or(::geteuid());
-  return account == 0 || account == owning_account();
-}
+bool Database::holds_files() const { return is_holder(options_, owning_account()); }
 
 void Database::check_way_in(const Catalog& catalog) const {
   const bool is_installed = window_ && window_->is_installed();
@@ -157,6 +166,12 @@ UserId Database::identify(const Access& access) const {
     throw base::Error{base::Fault::refused, "permission denied: {} has no such password",
                       directory_.native()};
   if (password_user_) return *password_user_;
+  if (const auto& caller = options_.caller; caller && !options_.overrides_protection) {
+    if (const auto user = access.identify(*caller, holds_files())) return *user;
+    throw base::Error{base::Fault::refused,
+                      "permission denied: hid {}, huid {} is not a user of {}", caller->host,
+                      caller->number, directory_.native()};
+  }
   if ((access.accounts.empty() && !access.guest) || options_.overrides_protection)
     return kAdministrator;
   const std::int64_t account = options_.account.value_or(::geteuid());
@@ -167,10 +182,9 @@ UserId Database::identify(const Access& access) const {
 
 void check_may_replace(const base::Path& directory, const Options& options) {
   struct stat status {};
-  const std::int64_t account = options.account.value_or(::geteuid());
   // Whoever holds the files is not asked, since the database may be too damaged to answer.
-  if (!store::is_database(directory) || account == 0 ||
-      (::stat(directory.c_str(), &status) == 0 && status.st_uid == account))
+  if (!store::is_database(directory) ||
+      (::stat(directory.c_str(), &status) == 0 && is_holder(options, status.st_uid)))
     return;
   require_administrator(Database::open(directory, options).snapshot().view(), "replace it");
 }

@@ -26,6 +26,7 @@ struct Options {
   bool heeds_claims = true;             ///< False for a front end that makes claims of its own.
   std::optional<std::string> password;  ///< Makes us the user who has it, whoever we are.
   std::vector<std::string> keys;  ///< To open locks with. Protection that is overridden has none.
+  std::optional<Caller> caller;   ///< In place of our own account.
 };
 
 /// A database as it was at one commit, for as long as this lives. It keeps no writer waiting.

@@ -93,6 +93,7 @@ void check_subschema_allows(const Catalog& catalog, const Table& shown, store::O
 Transaction::Transaction(const Database& database)
     : workspace_{database, database.memory()},
       window_{database.window()},
+      user_{database.options().caller ? database.options().caller->name : base::user_name()},
       command_{database.options().command},
       logging_{database.settings().logging},
       log_{workspace_.store(), workspace_.head().last.txn.next()} {
@@ -375,7 +376,7 @@ TxnNumber Transaction::commit() {
                 .previous = head.last.hash,
                 .history = head.restored || forks_ ? History{base::new_unique_id(), txn}
                                                    : head.lineage.back(),
-                .user = base::user_name(),
+                .user = user_,
                 .command = command_,
                 .logged = logging_,
                 .parts = log_.finish()};

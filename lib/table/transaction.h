@@ -144,6 +144,7 @@ class Transaction {
   mutable View presented_;
   std::vector<store::Claim> touched_;
   Vetted vetted_ = Vetted::no;
+  std::string user_;
   std::string command_;
   bool logging_;
   LogWriter log_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "base/names.h"
 #include "table/dbkeys.h"
 #include "table/index.h"
 #include "table/sets.h"

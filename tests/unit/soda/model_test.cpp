@@ -253,9 +253,12 @@ TEST_CASE("random operations agree with a model", "[soda]") {
       perform(SODA_GET, 1);
       perform(SODA_NEWSET, 3);
       for (int left = up_to(4); left > 1; --left) perform(SODA_NEXT, 3);
+      const int met = values.at;
+      
       perform(SODA_GET, 2);
       perform(SODA_NEWSET, 4);
       perform(SODA_NEXT, 4);
+      for (int left = random.one_in(2) ? 20 : 0; left > 0 && values.at != met; --left) perform(SODA_NEXT, 4);
       if (random.one_in(3)) perform(SODA_DELETE, 4);
       if (random.one_in(2)) perform(SODA_CREATE, 3, 4 + up_to(2));
       perform(SODA_PUT, 3);
