@@ -71,9 +71,9 @@ function(layer name)
   target_precompile_headers(${name} REUSE_FROM precompiled)
 endfunction()
 
-# c_library(LAYER file...): build/lib/libreliquary_LAYER.so, and its headers in build/include.
-function(c_library layer)
-  set(name reliquary_${layer})
+# c_library(SYSTEM LAYER file...): build/lib/libreliquary_SYSTEM.so, and its headers in build/include.
+function(c_library system layer)
+  set(name reliquary_${system})
   target_include_directories(${layer} PUBLIC include)
   add_library(${name} SHARED ${ARGN})
   target_link_libraries(${name} PRIVATE ${layer})

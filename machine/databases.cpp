@@ -3,8 +3,8 @@
 #include "backup/archive.h"
 #include "backup/dump.h"
 #include "backup/restore.h"
-#include "machine/dictionary.h"
 #include "machine/options.h"
+#include "machine/system_database.h"
 #include "table/rights.h"
 #include "table/transaction.h"
 
@@ -15,26 +15,24 @@ using base::Error;
 using base::Fault;
 using Kind = backup::Manifest::Kind;
 
-table::Database open_named(const Name& name, const table::Options& options) {
-  return base::at_place(name.place,
-                        [&] { return table::Database::open(store::locate(name.text), options); });
-}
-
-/// The database `system` beside a directory, if there is one.
-std::optional<table::Database> system_beside(const base::Path& directory,
-                                             const table::Options& options) {
-  const base::Path path = base::directory_of(directory) / kSystemDirectory;
-  return store::is_database(path) ? std::optional{table::Database::open(path, options)}
-                                  : std::nullopt;
-}
-
 void set_notes(const table::Database& database,
                const std::function<table::Notes(const table::View&)>& make) {
-  table::Transaction transaction{database};
-  transaction.statement([&](const table::View& before) {
+  change(database, [&](const table::View& before, table::Transaction& transaction) {
     for (const auto& [key, text] : make(before)) transaction.set_note(key, text);
   });
-  transaction.commit();
+}
+
+/// A database's creator is its DBA, and one who comes through a server must be listed to be so.
+void list_creator(const table::Database& database, const table::Options& options) {
+  if (!options.caller ||
+      (options.caller->is_local && options.caller->number == database.owning_account()))
+    return;
+  change(database, [&](const table::View& before, table::Transaction& transaction) {
+    table::Access access = before.catalog->access;
+    access.accounts.push_back(
+        {options.caller->host, options.caller->number, table::kAdministrator});
+    transaction.set_access(std::move(access));
+  });
 }
 
 /// Runs `work`, whose advice may name options that only `command` has.
@@ -62,30 +60,37 @@ void dump(const table::Database& database, const std::string& path, Kind kind) {
 }
 
 /// Throws if loading would put another database in the place of one that holds something.
-void check_same_database(const LoadDatabase& command, const table::Options& options) {
-  const base::Path directory = store::locate(command.database.text);
+void check_same_database(const Name& database, const std::string& path,
+                         const table::Options& options) {
+  const base::Path directory = store::locate(database.text);
   if (!store::is_database(directory)) return;
   std::optional<base::UniqueId> dumped;
-  if (std::error_code ignored; std::filesystem::is_directory(command.path, ignored)) {
-    backup::Backups backups{command.path};
+  if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
+    backup::Backups backups{path};
     backups.refresh();
     if (backups.state()) dumped = backups.state()->database;
-  } else if (std::filesystem::is_regular_file(command.path, ignored)) {
-    dumped = backup::ArchiveReader{command.path}.manifest().database;
+  } else if (std::filesystem::is_regular_file(path, ignored)) {
+    dumped = backup::ArchiveReader{path}.manifest().database;
   } else {
     return;  // A pipe can be read only once.
   }
   if (dumped == store::Settings::read(directory).database ||
       table::Database::open(directory, options).snapshot().view().catalog->objects().empty())
     return;
-  throw Error{Fault::refused, "{} is not a dump of {}", command.path, command.database.text}.advise(
+  throw Error{Fault::refused, "{} is not a dump of {}", path, database.text}.advise(
       "load it under a new name, or destroy the database first");
 }
 
 }  // namespace
 
+table::Database open_named(const Name& name, const table::Options& options) {
+  return base::at_place(name.place,
+                        [&] { return table::Database::open(store::locate(name.text), options); });
+}
+
 table::Database open_database(const base::Path& directory, const table::Options& options) {
-  if (directory.filename() == kSystemDirectory && !store::is_database(directory)) {
+  if (directory.filename() == kSystemDirectory && !options.caller &&
+      !store::is_database(directory)) {
     table::create_database(directory, store::Replace::never, options,
                            [](const table::Database&) {});
   }
@@ -103,15 +108,19 @@ void administer(const CreateDatabase& command, const table::Options& options) {
   }
   base::at_place(command.name.place, [&] {
     const base::Path directory = store::locate(command.name.text);
-    if (const auto system = system_beside(directory, options)) {
+    const auto system =
+        options.caller ? open_named({"system"}, options) : system_beside(directory, options);
+    if (system) {
       const table::Snapshot snapshot = system->snapshot();
       table::require(snapshot.view(), table::Right::create_database);
-      if (!has_option(command.options, "ascii") && defaults_to_ebcdic(*snapshot.view().catalog))
+      if (!has_option(command.options, "ascii") && configured(*snapshot.view().catalog, "D") == 1)
         notes.emplace(kCharacterSetNote, "ebcdic");
     }
-    table::create_database(directory, store::Replace::never, options,
+    table::create_database(directory, store::Replace::never,
+                           options.caller ? as_machine(options) : options,
                            [&](const table::Database& database) {
                              set_notes(database, [&](const table::View&) { return notes; });
+                             list_creator(database, options);
                            });
   });
 }
@@ -145,22 +154,30 @@ void administer(const DestroyDatabase& command, const table::Options& options) {
     base::at_place(name.place, [&] { store::destroy(store::locate(name.text)); });
 }
 
-void administer(const Dump& command, const table::Options& options) {
-  const table::Database database = open_named(command.database, options);
-  for (const std::string& path : {command.full_path, command.log_path}) {
-    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored))
-      throw Error{Fault::exists, "file exists: {}", path}.advise(
+void dump_to_paths(const table::Database& database, const Dump& command) {
+  for (const Medium& medium : {command.full, command.log}) {
+    if (std::error_code ignored; is_given(medium) && std::filesystem::is_regular_file(
+                                                         std::get<std::string>(medium), ignored))
+      throw Error{Fault::exists, "file exists: {}", std::get<std::string>(medium)}.advise(
           "remove it, or dump to a directory");
   }
-  if (!command.full_path.empty()) dump(database, command.full_path, Kind::full);
-  if (!command.log_path.empty()) dump(database, command.log_path, Kind::log);
+  if (is_given(command.full)) dump(database, std::get<std::string>(command.full), Kind::full);
+  if (is_given(command.log)) dump(database, std::get<std::string>(command.log), Kind::log);
 }
 
-void administer(const LoadDatabase& command, const table::Options& options) {
-  check_same_database(command, options);
+void check_may_load(const Name& database, const table::Options& options) {
+  if (!options.caller) return;
+  const base::Path directory = store::locate(database.text);
+  if (store::is_database(directory)) return table::check_may_replace(directory, options);
+  table::require(open_named({"system"}, options).snapshot().view(), table::Right::create_database);
+}
+
+void load_database(const Name& database, const std::string& path, const table::Options& options) {
+  check_may_load(database, options);
+  check_same_database(database, path, options);
   as_command("load", [&] {
-    return backup::load(command.path, store::locate(command.database.text), store::Replace::unused,
-                        {}, options);
+    return backup::load(path, store::locate(database.text), store::Replace::unused, {},
+                        options.caller ? as_machine(options) : options);
   });
 }
 
@@ -176,13 +193,10 @@ void roll_forward(const RollForward& command, const std::string& source,
                              backup::describe(restored.reached)));
 }
 
-void check_log(const LoadTransaction& command, const table::Options& options) {
-  const table::Database database = open_named(command.database, options);
-  table::require_administrator(database.snapshot().view(), "load its log");
-  if (backup::LogChain{{command.path}, {}, options}.span().database !=
-      database.settings().database) {
-    throw Error{Fault::refused, "bad log: {} is not of {}", command.path, command.database.text};
-  }
+void check_log(const table::Database& database, const Name& name, const std::string& path) {
+  if (backup::LogChain{{path}, {}, database.options()}.span().database !=
+      database.settings().database)
+    throw Error{Fault::refused, "bad log: {} is not of {}", path, name.text};
 }
 
 }  // namespace reliquary::machine

@@ -8,6 +8,7 @@
 #include "machine/lookup.h"
 #include "machine/options.h"
 #include "machine/retrieval.h"
+#include "machine/stored.h"
 #include "table/rights.h"
 
 namespace reliquary::machine {
@@ -42,6 +43,10 @@ void destroy_all(const std::vector<Object>& objects, const Context& context,
       throw Error{Fault::refused, "the system relation {} cannot be destroyed",
                   object.heading->name};
     ids.insert(object.heading->id);
+    for (const table::Definition& it : context.view.catalog->definitions) {
+      if (object.is_command() && program_of(*context.view.catalog, it) == object.definition)
+        ids.insert(it.heading.id);
+    }
   }
   for (const table::ObjectId id : ids | std::views::reverse) {
     context.view.catalog->definition(id) != nullptr ? transaction.undefine(id)

@@ -26,8 +26,6 @@ struct SystemRelation {
 std::vector<const SystemRelation*> system_relations(const table::Database& database);
 /// The headings of those, and of all that is in the catalog.
 std::vector<const table::Table*> all_objects(const Context& context);
-/// Whether `configure` says that new databases are EBCDIC.
-bool defaults_to_ebcdic(const table::Catalog& system);
 inline constexpr std::string_view kSystemDirectory = "system.db";
 bool is_system_database(const table::Database& database);
 

@@ -5,8 +5,9 @@
 #include <set>
 
 #include "base/process.h"
-#include "machine/dictionary.h"
-#include "table/block_codec.h"
+#include "machine/accounting.h"
+#include "machine/logins.h"
+#include "machine/system_database.h"
 
 // The relations that only the database `system` has.
 
@@ -16,12 +17,6 @@ namespace {
 using table::Block;
 using enum SystemRelation::Openness;
 
-constexpr std::string_view kLoginNote = "secret.idm.login";
-constexpr std::string_view kConfigureNote = "idm.configure";
-constexpr std::size_t kPassword = 4;
-/// What is shown for a password that is set.
-constexpr std::string_view kHidden = "(hidden)";
-
 /// Calls `visit` with each database beside `system` that can be opened.
 void for_each_database(
     const Context& context,
@@ -29,7 +24,9 @@ void for_each_database(
   std::set<base::Path> paths;
   for (const auto& entry :
        std::filesystem::directory_iterator{base::directory_of(context.database.directory())}) {
-    if (entry.path().extension() == ".db" && store::is_database(entry.path()))
+    if (entry.path().extension() == ".db" &&
+        !(context.database.options().caller && entry.is_symlink()) &&
+        store::is_database(entry.path()))
       paths.insert(entry.path());
   }
   for (const base::Path& path : paths) {
@@ -66,53 +63,6 @@ Block read_dbinstat(const Context& context) {
   return tuples;
 }
 
-// The next two keep their few tuples in a note, as a block in hexadecimal.
-
-Block load_tuples(const table::Catalog& catalog, std::string_view key) {
-  const auto note = catalog.notes.find(key);
-  if (note == catalog.notes.end()) return {};
-  return table::BlockView{base::from_hex(note->second).value_or(""), {}}.decode();
-}
-
-void save_tuples(table::Transaction& transaction, std::string_view key, Block tuples) {
-  if (tuples.size() > table::kMaxBlockRows)
-    throw base::Error{base::Fault::limit, "this relation holds at most {} tuples",
-                      table::kMaxBlockRows};
-  for (std::size_t row = 0; row < tuples.size(); ++row)
-    tuples.ids.set_word(row, static_cast<value::Word>(row + 1));
-  base::Bytes bytes;
-  if (!tuples.empty()) table::encode_block(bytes, tuples, 0, tuples.size(), {});
-  transaction.set_note(std::string{key}, base::to_hex(view(bytes)));
-}
-
-/// `tuples`, with each password that is set replaced by `change(row)`.
-template <class Change>
-Block with_passwords(Block tuples, Change change) {
-  if (tuples.empty()) return tuples;
-  value::Column passwords{value::Layout::strings};
-  for (std::size_t row = 0; row < tuples.size(); ++row)
-    passwords.push(tuples.columns[kPassword].string(row).empty() ? "" : change(row));
-  tuples.columns[kPassword] = std::move(passwords);
-  return tuples;
-}
-
-Block read_login(const Context& context) {
-  return with_passwords(load_tuples(*context.view.catalog, kLoginNote),
-                        [](std::size_t) { return std::string{kHidden}; });
-}
-
-void write_login(const Context& context, table::Transaction& transaction, const Block& /*before*/,
-                 const Block& after) {
-  const Block stored = load_tuples(*context.view.catalog, kLoginNote);
-  save_tuples(transaction, kLoginNote, with_passwords(after, [&](std::size_t row) {
-                const std::string_view given = after.columns[kPassword].string(row);
-                const auto old = static_cast<std::size_t>(after.ids.word(row) - 1);
-                return given == kHidden && old < stored.size()
-                           ? std::string{stored.columns[kPassword].string(old)}
-                           : base::hash_password(given);
-              }));
-}
-
 Block read_configure(const Context& context) {
   return load_tuples(*context.view.catalog, kConfigureNote);
 }
@@ -124,25 +74,20 @@ void write_configure(const Context& /*context*/, table::Transaction& transaction
 
 }  // namespace
 
-bool defaults_to_ebcdic(const table::Catalog& system) {
-  const Block tuples = load_tuples(system, kConfigureNote);
-  for (std::size_t row = 0; row < tuples.size(); ++row) {
-    if (tuples.columns[0].string(row) == "D") return tuples.columns[2].word(row) == 1;
-  }
-  return false;
-}
-
 std::span<const SystemRelation> relations_of_system_database() {
-  static const std::array<SystemRelation, 4> kRelations{{
+  static const auto kAccounting = accounting_relations();
+  static const std::array<SystemRelation, 7> kRelations{{
       {system_heading(20, "databases", {"name", "id", "#owner", "#bytes"}), readable,
        read_databases},
-      {system_heading(21, "login", {"type", "#hid", "#huid", "huname", "password", "class"}),
-       closed, read_login, write_login},
+      login_relation(),
       {system_heading(22, "configure", {"type", "#number", "#value"}), readable, read_configure,
        write_configure},
       {system_heading(23, "dbinstat",
                       {"#dbin", "#hid", "#huid", "database", "user", "command", "#writing"}),
        readable, read_dbinstat},
+      kAccounting[0],
+      kAccounting[1],
+      kAccounting[2],
   }};
   return kRelations;
 }

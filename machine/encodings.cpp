@@ -5,6 +5,7 @@
 
 #include "base/recoder.h"
 #include "base/utf8.h"
+#include "machine/wire/constants.h"
 #include "value/text_form.h"
 
 namespace reliquary::machine {
@@ -19,7 +20,6 @@ using value::Layout;
 using value::Type;
 
 constexpr std::size_t kRankBytes = 3;
-constexpr int kExponentBias = 0x400;
 
 /// Code page 037 has exactly the characters of Latin-1, in another order.
 struct Ranks {
@@ -82,15 +82,6 @@ Column from_order_kernel(const Operands& in) {
   });
 }
 
-void append_bcd(base::Bytes& out, const value::Decimal& number) {
-  if (number.is_zero()) return;
-  std::string nibbles = fmt::format(
-      "{:03x}{}", (number.is_negative() ? 0x800 : 0) + kExponentBias + number.magnitude() - 1,
-      number.digits());
-  if (nibbles.size() % 2 == 1) nibbles += '0';
-  out += base::from_hex(nibbles).value_or("");
-}
-
 Column binary_kernel(const Operands& in) {
   const Type& type = in.type(0);
   const auto width = static_cast<std::size_t>(in.result.size);
@@ -106,7 +97,7 @@ Column binary_kernel(const Operands& in) {
     } else if (type.kind == Kind::integer) {
       base::append_big_endian(out, static_cast<std::uint64_t>(in[0].word(row)), width);
     } else {
-      append_bcd(out, value::number_at(in[0], row, type));
+      out += wire::to_bcd(value::number_at(in[0], row, type));
     }
   });
 }

@@ -5,10 +5,10 @@
 
 #include "base/error.h"
 #include "base/names.h"
+#include "machine/clock.h"
 #include "machine/encodings.h"
 #include "machine/literals.h"
 #include "machine/lookup.h"
-#include "machine/transact.h"
 #include "query/arithmetic.h"
 #include "query/functions.h"
 
@@ -166,11 +166,18 @@ constexpr std::array kBuiltins{
             [](const Arguments& in) { return integer_constant(in.context.view.user); }},
     Builtin{"dba", 0, [](const Arguments&) { return integer_constant(table::kAdministrator); }},
     Builtin{"host", 0,
-            [](const Arguments&) { return integer_constant(table::Access::kLocalHost); }},
+            [](const Arguments& in) {
+              const auto& caller = in.context.database.options().caller;
+              return integer_constant(caller ? caller->host : table::Access::kLocalHost);
+            }},
     Builtin{"getdate", 0,
-            [](const Arguments&) { return integer_constant(date_and_time(base::now()).first); }},
+            [](const Arguments& in) {
+              return integer_constant(read_clock_beside(in.context.database).first);
+            }},
     Builtin{"gettime", 0,
-            [](const Arguments&) { return integer_constant(date_and_time(base::now()).second); }},
+            [](const Arguments& in) {
+              return integer_constant(read_clock_beside(in.context.database).second);
+            }},
     Builtin{"databasename", 0,
             [](const Arguments& in) {
               return text_constant(in.context.database.directory().stem().native());

@@ -18,11 +18,12 @@ std::string description_of(const table::Catalog& catalog, table::ObjectId object
 }
 
 exchange::Listing list_objects(const table::View& view) {
+  static const std::map<char, std::string> kKinds{
+      {'U', "relation"}, {'F', "file"}, {'V', "view"}, {'C', "stored command"}, {'P', "program"}};
   exchange::Listing listing{"name", "kind", "#tuples", "description"};
   for (const table::Table* it : view.catalog->objects()) {
     const char kind = kind_letter(*view.catalog, *it);
-    listing.add(table::name_for_user(view, *it),
-                kind == 'U' ? "relation" : (kind == 'V' ? "view" : "stored command"),
+    listing.add(table::name_for_user(view, *it), kKinds.at(kind),
                 kind == 'U' ? std::to_string(view.tree(it->id).size()) : "",
                 description_of(*view.catalog, it->id, 0));
   }

@@ -128,7 +128,8 @@ std::int64_t index_number(const table::Table& relation, table::ObjectId index) {
 
 char kind_letter(const table::Catalog& catalog, const table::Table& object) {
   if (object.id > catalog.last_id) return 'S';
-  if (catalog.definition(object.id) == nullptr) return 'U';
+  if (catalog.definition(object.id) == nullptr) return object.notes.contains(kFileNote) ? 'F' : 'U';
+  if (object.notes.contains(kProgramNote)) return 'P';
   return object.columns.empty() ? 'C' : 'V';
 }
 

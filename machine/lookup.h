@@ -50,7 +50,12 @@ bool is_clustered(const table::Index& index);
 std::int64_t index_number(const table::Table& relation, table::ObjectId index);
 std::int64_t next_index_number(const table::Table& relation);
 
-/// U for a user's relation, V for a view, C for a stored command, and S for a system relation.
+/// The notes that mark a file; and a program, or with the program's id, one of its commands.
+inline constexpr std::string_view kFileNote = "idm.file";
+inline constexpr std::string_view kProgramNote = "idm.program";
+
+/// U for a user's relation, F for a file, V for a view, C for a stored command, P for a program,
+/// and S for a system relation.
 char kind_letter(const table::Catalog& catalog, const table::Table& object);
 
 }  // namespace reliquary::machine

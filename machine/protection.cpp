@@ -43,7 +43,7 @@ void define(const Protect& command, Context& context, table::Transaction& transa
     for (const Name& attribute : command.attributes)
       columns.emplace_back(find_attribute(*object.heading, attribute));
   } else {
-    table::require_administrator(context.view, "say who may create things");
+    table::require_administrator(context.view, "say who may create things or use tapes");
     if (command.rights.front() == Right::create_database && !is_system_database(context.database)) {
       throw Error{Fault::refused,
                   "create database is permitted and denied only in the database system"};

@@ -1,6 +1,7 @@
 #include "machine/session.h"
 
 #include "base/overloaded.h"
+#include "machine/clock.h"
 #include "machine/databases.h"
 #include "machine/definitions.h"
 #include "machine/dictionary.h"
@@ -9,6 +10,7 @@
 #include "machine/retrieval.h"
 #include "machine/stored.h"
 #include "machine/updates.h"
+#include "machine/usage.h"
 #include "table/rights.h"
 
 namespace reliquary::machine {
@@ -35,6 +37,7 @@ void Session::close() {
   transaction_.reset();
   if (database_) database_->checkpoint();
   database_.reset();
+  files_.close_all();
 }
 
 void Session::close_if_named(const Name& name) {
@@ -61,9 +64,14 @@ void Session::forbid_transaction() const {
                 "abort it first"};
 }
 
+std::unique_ptr<table::Transaction> Session::take_turn(const table::Database& database) {
+  const Waiting waiting{Usage::kBlockWait};
+  return std::make_unique<table::Transaction>(database);
+}
+
 Done Session::read(std::string_view verb, const std::function<std::uint64_t(Context&)>& work) {
   const auto snapshot = transaction_ ? std::nullopt : std::optional{database().snapshot()};
-  Done done{verb};
+  Done done{std::string{verb}};
   Context context{database(), snapshot ? snapshot->view() : transaction_->view(), settings_, logs_,
                   done.plans};
   done.count = work(context);
@@ -72,9 +80,10 @@ Done Session::read(std::string_view verb, const std::function<std::uint64_t(Cont
 
 Done Session::write(std::string_view verb,
                     const std::function<std::uint64_t(Context&, table::Transaction&)>& work) {
-  std::optional<table::Transaction> own;
-  table::Transaction& transaction = transaction_ ? *transaction_ : own.emplace(database());
-  Done done{verb};
+  const auto own = transaction_ ? nullptr : take_turn(database());
+  const Turn turn{*this};
+  table::Transaction& transaction = own ? *own : *transaction_;
+  Done done{std::string{verb}};
   done.duplicates = transaction.statement([&](const table::View& before) {
     Context context{database(), before, settings_, logs_, done.plans};
     done.count = work(context, transaction);
@@ -86,7 +95,7 @@ Done Session::write(std::string_view verb,
 template <class Update>
 Done Session::update(const Update& command, std::string_view verb) {
   return write(verb, [&](Context& context, table::Transaction& transaction) {
-    return perform(command, context, transaction);
+    return machine::perform(command, context, transaction);
   });
 }
 
@@ -94,7 +103,6 @@ template <class Other>
 Done Session::run(const Other& command) {
   forbid_transaction();
   if constexpr (requires { administer(command, options_); }) {
-    if constexpr (std::is_same_v<Other, LoadDatabase>) close_if_named(command.database);
     if constexpr (std::is_same_v<Other, DestroyDatabase>)
       std::ranges::for_each(command.names, [this](const Name& name) { close_if_named(name); });
     administer(command, options_);
@@ -136,7 +144,7 @@ Done Session::run(const Execute& command) {
                       invocation.owner};
       count += base::match(
           step, [&](const Retrieve& it) { return retrieve(it, context, open_result_); },
-          [&](const auto& it) { return perform(it, context, *transaction); });
+          [&](const auto& it) { return machine::perform(it, context, *transaction); });
     }
     return count;
   };
@@ -152,38 +160,48 @@ Done Session::run(const Execute& command) {
   });
 }
 
-Done Session::run(const LoadTransaction& command) {
-  check_log(command, options_);
-  const auto target = table::Database::open(store::locate(command.database.text), options_);
-  if (logs_.contains(command.log.text) ||
-      table::find_object(target.snapshot().view(), command.log.text) != nullptr)
-    throw Error{Fault::exists, "{} already exists", command.log.text}.at(command.log.place);
-  logs_[command.log.text] = fs::absolute(command.path);
+Done Session::run(const Define& command) {
+  forbid_transaction();
+  return write({}, [&](Context& context, table::Transaction& transaction) {
+    return define(command, context, transaction);
+  });
+}
+
+table::Database Session::system() const {
+  forbid_transaction();
+  return open_database(database_ ? base::directory_of(database_->directory()) / kSystemDirectory
+                                 : store::locate("system"),
+                       options_);
+}
+
+Done Session::run(const SetClock& command) {
+  set_clock(system(), command);
   return {};
 }
 
-Done Session::run(const RollForward& command) {
-  forbid_transaction();
-  const std::string& name = command.source.text;
-  if (name == "transact") {
-    roll_forward(command, fs::absolute(database().directory()), options_);
-  } else if (logs_.contains(name)) {
-    roll_forward(command, logs_[name], options_);
-  } else if (std::error_code ignored;
-             fs::exists(name, ignored) || store::is_database(store::locate(name))) {
-    roll_forward(command, name, options_);
-  } else {
-    throw Error{Fault::not_found, "{} is not a log that has been loaded, nor a path to one",
-                base::quote(name)}
-        .at(command.source.place);
-  }
+/// Only a server keeps anything of `configure` from one command to the next.
+Done Session::run(const Reconfigure& /*command*/) {
+  table::require_administrator(system().snapshot().view(), "reconfigure");
   return {};
 }
+
+Done Session::run(const NewPassword& /*command*/) {
+  throw Error{Fault::refused, "a password is changed through idmd, or in the relation login"};
+}
+
+Done Session::run(const Reopen& /*command*/) { throw Error{Fault::refused, "only idmd has dbins"}; }
 
 Done Session::run(const Sync& /*command*/) { return {}; }  // Every commit is on disk already.
 
 Done Session::run(const Set& command) {
-  settings_.change(command);
+  Settings changed = settings_;
+  changed.change(command);
+  use(changed);
+  return {};
+}
+
+void Session::use(const Settings& settings) {
+  settings_ = settings;
   if (!settings_.has(Settings::kOverride)) overrides_in_.reset();
   if (settings_.has(Settings::kOverride) && database_ && is_system_database(*database_) &&
       database_->snapshot().view().user == table::kAdministrator) {
@@ -192,7 +210,6 @@ Done Session::run(const Set& command) {
         database_->holds_files() || !database_->snapshot().view().catalog->access.accounts.empty();
     if (is_proven) overrides_in_ = base::directory_of(fs::absolute(database_->directory()));
   }
-  return {};
 }
 
 Done Session::run(const Help& command) {
@@ -229,7 +246,7 @@ Done Session::run(const Close& /*command*/) {
 
 Done Session::run(const BeginTransaction& /*command*/) {
   if (!transaction_) {
-    transaction_ = std::make_unique<table::Transaction>(database());
+    transaction_ = take_turn(database());
     depth_ = 0;
   }
   ++depth_;
@@ -248,17 +265,30 @@ Done Session::run(const AbortTransaction& /*command*/) {
   return {};
 }
 
-Done Session::execute(const Command& command) {
-  if (!transaction_) begun_at_ = command.place;
-  return base::at_place(command.place, [&] {
-    return std::visit([this](const auto& it) { return run(it); }, command.form);
-  });
-}
-
-void Session::finish() {
-  if (!std::exchange(transaction_, nullptr)) return;
-  throw Error{Fault::refused, "this transaction was never ended, and has been rolled back"}.at(
-      begun_at_);
+Done Session::perform(const Command& command) {
+  constexpr std::uint64_t kMeasures =
+      (std::uint64_t{2} << Settings::kLastMeasure) - (std::uint64_t{1} << Settings::kFirstMeasure);
+  const bool is_measured =
+      (settings_.bits() & kMeasures) != 0 && !std::holds_alternative<Set>(command.form);
+  const Usage before = is_measured ? Usage::so_far() : Usage{};
+  media_.tidy();
+  Done done = std::visit([this](const auto& it) { return run(it); }, command.form);
+  media_.tidy();
+  for (const PlanReport& plan : done.plans) {
+    for (const Settings::Option option : {Settings::kPlan, Settings::kExplain}) {
+      if (!settings_.has(option)) continue;
+      for (std::string& line : option == Settings::kPlan ? plan.as_idm_shows() : plan.as_tree())
+        done.measures.push_back({option, 0, std::move(line)});
+    }
+  }
+  if (!is_measured) return done;
+  const Usage used = Usage::so_far().since(before);
+  for (int option = Settings::kFirstMeasure; option <= Settings::kLastMeasure; ++option) {
+    if (settings_.has(static_cast<Settings::Option>(option)))
+      done.measures.push_back({option, used.in_idm_units(static_cast<Usage::Figure>(
+                                           option - Settings::kFirstMeasure))});
+  }
+  return done;
 }
 
 }  // namespace reliquary::machine

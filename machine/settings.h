@@ -12,6 +12,8 @@ namespace reliquary::machine {
 class Settings {
  public:
   enum Option : std::uint8_t {
+    kFormat = 1,
+    kNames = 2,
     kOverflow = 3,
     kDivideByZero = 4,
     kTiming = 5,
@@ -20,7 +22,12 @@ class Settings {
     kUnderflow = 8,
     kOverride = 14,
     kOwnOptions = 15,
+    kFirstMeasure = 33,
+    kLastMeasure = 46,
     kPlan = 60,
+    kExact = 61,
+    kExplain = 62,
+    kOptions = 64,
   };
 
   Settings() = default;
@@ -29,6 +36,8 @@ class Settings {
   /// Throws at its place for an option that there is not, having changed nothing.
   void change(const Set& command);
   bool has(Option option) const { return set_[option]; }
+  Settings with(Option option) const { return Settings{bits() | std::uint64_t{1} << option}; }
+  static std::string_view name_of(int option);
   std::uint64_t bits() const { return set_.to_ullong(); }
 
   value::Tolerance tolerance() const {
@@ -36,7 +45,7 @@ class Settings {
   }
 
  private:
-  std::bitset<64> set_;
+  std::bitset<kOptions> set_;
 };
 
 }  // namespace reliquary::machine

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "base/names.h"
+#include "base/whole_number.h"
 #include "machine/retrieval.h"
 #include "machine/stored_tree.h"
 #include "machine/translation.h"
@@ -73,12 +74,41 @@ void define(const CreateView& command, Context& context, table::Transaction& tra
                  [&] { transaction.define(pin(std::move(heading), {retrieve}, context)); });
 }
 
-void define(const Define& command, Context& context, table::Transaction& transaction) {
+const table::Definition* program_of(const table::Catalog& catalog,
+                                    const table::Definition& command) {
+  const auto note = command.heading.notes.find(kProgramNote);
+  const auto id = note != command.heading.notes.end()
+                      ? base::parse_whole_number<std::uint64_t>(note->second)
+                      : std::nullopt;
+  return id ? catalog.definition(table::ObjectId{*id}) : nullptr;
+}
+
+std::uint64_t define(const Define& command, Context& context, table::Transaction& transaction) {
+  const auto add = [&](table::Table heading, const std::vector<StoredStep>& steps,
+                       table::ObjectId program) {
+    table::Definition definition = pin(std::move(heading), steps, context);
+    if (program) definition.uses.push_back(program);
+    base::at_place(command.name.place, [&] { transaction.define(std::move(definition)); });
+    return transaction.view().catalog->last_id;
+  };
   table::Table heading{.name = command.name.text};
   if (context.settings.has(Settings::kOwnOptions))
     heading.notes.emplace(kSettingsNote, std::to_string(context.settings.bits()));
-  base::at_place(command.name.place,
-                 [&] { transaction.define(pin(std::move(heading), command.steps, context)); });
+  if (!command.is_program) {
+    add(std::move(heading), command.steps, {});
+    return 0;
+  }
+  const table::Table* known = table::find_object(context.view, heading.name);
+  const bool is_ours =
+      known != nullptr && known->owner == context.view.user && known->notes.contains(kProgramNote);
+  const table::ObjectId program =
+      is_ours && !command.steps.empty()
+          ? known->id
+          : add({.name = heading.name, .notes = {{std::string{kProgramNote}, "itself"}}}, {}, {});
+  if (command.steps.empty()) return 0;
+  heading.name += fmt::format(".{}", transaction.view().catalog->last_id.next().value);
+  heading.notes.emplace(kProgramNote, std::to_string(program.value));
+  return add(std::move(heading), command.steps, program).value;
 }
 
 Invocation Invocation::of(const Execute& command, const Context& context) {
@@ -93,7 +123,12 @@ Invocation Invocation::of(const Execute& command, const Context& context) {
         .at(command.command.place);
   }
   const table::Table& heading = *found->heading;
-  table::require(context.view, table::Right::execute, heading, {});
+  const table::Definition* program = program_of(*context.view.catalog, *found->definition);
+  if (program == nullptr && (command.command.id != 0 || heading.notes.contains(kProgramNote)))
+    throw Error{Fault::wrong_type, "{} is not one of a program's commands", heading.name}.at(
+        command.command.place);
+  table::require(context.view, table::Right::execute,
+                 program != nullptr ? program->heading : heading, {});
   const auto kept = heading.notes.find(kSettingsNote);
   Invocation invocation{decode_steps(found->definition->body),
                         {},

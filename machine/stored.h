@@ -8,7 +8,11 @@
 namespace reliquary::machine {
 
 void define(const CreateView& command, Context& context, table::Transaction& transaction);
-void define(const Define& command, Context& context, table::Transaction& transaction);
+/// For one of a program's commands, it returns the number to execute it by.
+std::uint64_t define(const Define& command, Context& context, table::Transaction& transaction);
+/// Null unless it is one of a program's commands.
+const table::Definition* program_of(const table::Catalog& catalog,
+                                    const table::Definition& command);
 
 /// A stored command, about to be run.
 struct Invocation {

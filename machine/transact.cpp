@@ -5,6 +5,7 @@
 #include "backup/log_chain.h"
 #include "base/overloaded.h"
 #include "exchange/json_text.h"
+#include "machine/clock.h"
 #include "table/rights.h"
 
 namespace reliquary::machine {
@@ -15,15 +16,6 @@ const SystemRelation& transact_relation() {
                      {"#number", "#date", "#time", "user", "#relid", "type", "value"}),
       SystemRelation::Openness::closed};
   return kTransact;
-}
-
-std::pair<value::Word, value::Word> date_and_time(base::Time moment) {
-  const base::Time clock = base::local_clock(moment);
-  const auto day = std::chrono::floor<std::chrono::days>(clock);
-  return {
-      day.time_since_epoch().count(),
-      std::chrono::duration_cast<std::chrono::duration<value::Word, std::ratio<1, 60>>>(clock - day)
-          .count()};
 }
 
 table::Block read_log(const Context& context, const std::string& path,

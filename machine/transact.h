@@ -14,7 +14,4 @@ inline constexpr std::size_t kTransactValue = 6;
 table::Block read_log(const Context& context, const std::string& path,
                       const table::ColumnList& wanted);
 
-/// A moment as the IDM gives it: local days since 1970, and sixtieths of a second since midnight.
-std::pair<value::Word, value::Word> date_and_time(base::Time moment);
-
 }  // namespace reliquary::machine

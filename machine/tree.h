@@ -179,6 +179,7 @@ using StoredStep = std::variant<Retrieve, Append, Replace, Delete, Truncate>;
 struct Define {
   Name name;
   std::vector<StoredStep> steps;
+  bool is_program = false;  ///< Whether they are one more command of the program of that name.
 };
 struct Execute {
   struct Argument {
@@ -186,7 +187,7 @@ struct Execute {
     Literal value;
   };
 
-  ObjectName command;
+  ObjectName command;  ///< For `execute program`, its id is the number that `define` gave.
   std::vector<Argument> arguments;
 };
 
@@ -232,21 +233,51 @@ struct DestroyDatabase {
   std::vector<Name> names;
 };
 
-/// `dump database`, `dump transaction`, or the first `with` the second. Either path may be empty.
+/// The tape command-option: section 3.10.2.
+struct Tape {
+  enum Mode : std::uint8_t {
+    kChecksName = 01,
+    kKeepsName = 02,
+    kErases = 04,
+    kAsHost = 010,
+    kAscii = 0100,
+    kEbcdic = 0200
+  };
+
+  int transport = 0;
+  int file = 0;  ///< In writing: 0 to overwrite the tape, and 1 to append to it.
+  int mode = 0;
+  std::string old_name;
+  std::string new_name;
+
+  bool operator==(const Tape&) const = default;
+};
+
+/// Where a dump or a copy goes, or comes from: a path on the host, a file of the IDM's, or a tape.
+using Medium = std::variant<std::monostate, std::string, ObjectName, Tape>;
+inline bool is_given(const Medium& medium) { return medium.index() != 0; }
+
+/// `dump database`, `dump transaction`, or the first `with` the second.
 struct Dump {
   Name database;
-  std::string full_path;
-  std::string log_path;
+  Medium full;
+  Medium log;
 };
 struct LoadDatabase {
   Name database;
-  std::string path;
+  Medium from;
 };
 /// Gives a name, for the rest of the session, to a log archive of a database.
 struct LoadTransaction {
   Name database;
   Name log;
-  std::string path;
+  Medium from;
+};
+struct Copy {
+  bool is_out = false;
+  Name database;
+  std::vector<ObjectName> relations;  ///< None for all.
+  Medium medium;                      ///< A path or a tape.
 };
 struct RollForward {
   Name database;
@@ -254,10 +285,48 @@ struct RollForward {
   std::optional<base::Time> until;
 };
 
+struct CreateFile {
+  Name name;
+  std::vector<Option> options;
+};
+struct OpenFile {
+  enum Mode : std::uint8_t { kRead, kWrite, kBoth };
+
+  ObjectName file;
+  std::int64_t mode = kRead;
+};
+struct CloseFile {
+  std::int64_t number = 0;
+};
+struct ReadFile {
+  std::int64_t number = 0;
+  std::int64_t offset = 0;
+  std::int64_t count = 0;
+};
+struct WriteFile {
+  std::int64_t number = 0;
+  std::int64_t offset = 0;
+  std::string data;
+  bool ends_file = false;
+};
+
+/// `setdate` or `settime`.
+struct SetClock {
+  bool is_date = false;
+  std::int64_t value = 0;
+};
+struct Reconfigure {};
+struct NewPassword {
+  std::string password;
+};
+
 struct Open {
   Name name;
 };
-struct Close {};
+struct Close {
+  bool ends_dbin = false;
+};
+struct Reopen {};
 struct Sync {};
 struct BeginTransaction {};
 struct EndTransaction {};
@@ -278,7 +347,8 @@ struct Command {
                Define, Destroy, DestroyWhere, CreateIndex, DestroyIndex, Associate, Protect,
                CreateDatabase, ExtendDatabase, DestroyDatabase, Dump, LoadDatabase, LoadTransaction,
                RollForward, Open, Close, Sync, BeginTransaction, EndTransaction, AbortTransaction,
-               Set, Help>
+               Set, Help, Copy, CreateFile, OpenFile, CloseFile, ReadFile, WriteFile, SetClock,
+               Reconfigure, NewPassword, Reopen>
       form;
   base::Place place;
 };

@@ -45,7 +45,7 @@ associate OBJECT | VARIABLE.NAME ["TEXT" [, "KEY"]]
 Every relation is logged, with the option or without. A *quota* allows as many
 tuples of the declared width as fit in _N_ blocks of 2,048 bytes.
 
-An _OBJECT_ is a relation, view or stored command. It cannot be destroyed before
+An _OBJECT_ is a relation, file, view, stored command or program. It cannot be destroyed before
 the views and stored commands that use it. The second *destroy* takes the names
 from a query. *truncate* removes all tuples. *associate* keeps a description under
 a key of two characters, or with no _TEXT_ removes them all.
@@ -160,7 +160,8 @@ userid  dba  host  databasename  getdate  gettime
 A _LENGTH_ or _DIGITS_ of 0 means as many as are needed. *mod(*_X_*, 0)* is _X_.
 *binary* gives a number's bytes with the high one first, and a decimal in the IDM's
 BCD. *getdate* is the local days since 1970, and *gettime* the sixtieths of a second
-since midnight.
+since midnight. The DBA of *system* can move them, for the databases beside it, with
+*setdate* _N_ and *settime* _N_. The log keeps the true time.
 
 # AGGREGATES
 
@@ -233,13 +234,33 @@ renew 1207, 14;
 renew with more = 7, loan = 1207
 ```
 
+```
+define program NAME [STATEMENT...] end define
+execute program NUMBER [with] [PARAMETER =] CONSTANT, ...
+```
+
+These are for *idlc*(1). Each *define program* adds a command to the program, and gives its
+number as the count; the command is listed as _NAME_._NUMBER_. With no statement, it
+only makes the program. The commands have the program's protection, and are destroyed
+with it.
+
+# FILES
+
+```
+create file NAME [with quota = N]
+```
+
+A file is bytes that are read and written at any offset, by *libreliquary_idm*(3) or a host.
+It is a relation (block, data) of blocks of 2,048 bytes, whose block -1 has its
+length. So it is logged, protected, dumped and exported as any other is.
+
 # THE DICTIONARY
 
 These are queried as relations are. A relation of your own hides one of the same
 name, which is then _NAME_*:system*.
 
 [[ *relation*
-:[ name, relid, owner, type (U, V, C or S), tups, quota. Replace a name to rename.
+:[ name, relid, owner, type (U, F, V, C, P or S), tups, quota. Replace a name to rename.
 |  *attribute*
 :  relid, attid, name, type
 |  *indices*
@@ -263,15 +284,18 @@ also has these, for the databases in its directory:
 |  *dbinstat*
 :  dbin (a process), hid, huid, database, user, command, writing
 |  *login*
-:  type, hid, huid, huname, password, class. It is kept but not consulted. A password is hashed, and never shown.
+:  type, hid, huid, huname, password, class. See *idmd*(1). A password is hashed, and never shown. Through the server, *new password* "_TEXT_" changes your own.
 |  *configure*
-:  type, number, value. Only type "D" has an effect: with the value 1, new databases are *ebcdic*.
+:  type, number, value. With type "D" and the value 1, new databases are *ebcdic*. For "V" see TAPES, and for "M" and "K", which take a *reconfigure*, *idmd*(1). No other has an effect.
+|  *account*, *monitor*, *devmonitor*
+:  See *idmd*(1).
 
 # PROTECTION
 
 ```
 permit | deny read | write | all | execute [of] OBJECT [(NAME, ...)] [to USER, ...]
 permit | deny create [index | database] [to USER, ...]
+permit | deny read | write | all [on] tape [to USER, ...]
 ```
 
 Everyone is the DBA until the first *permit*, *deny* or change to *users* or
@@ -300,15 +324,16 @@ root, or gave it in *system* as its DBA. Otherwise it is ignored.
 # BACKUPS
 
 ```
-dump database NAME to "PATH" [with transaction to "PATH"]
-dump transaction NAME to "PATH"
-load database NAME from "PATH"
-load transaction NAME LOG from "PATH"
-rollforward NAME from LOG | transact | "PATH" [to "TIME"]
+dump database NAME to MEDIUM [with transaction to MEDIUM]
+dump transaction NAME to MEDIUM
+load database NAME from MEDIUM
+load transaction NAME LOG from MEDIUM
+rollforward NAME from LOG | FILE | transact | "PATH" [to "TIME"]
 audit [into RELATION] (TARGET, ...) [where QUALIFICATION]
 ```
 
-These are for the DBA, and use the archives of *dump*(1). A _PATH_ that is a
+These are for the DBA, and use the archives of *dump*(1). A _MEDIUM_ is a "_PATH_", a tape,
+or the name of a file in the open database, which a dump creates. A _PATH_ that is a
 directory, or ends in */*, is a directory of archives. *dump transaction* trims the
 log, except what such a directory lacks. A dump never replaces a file. *load database*
 closes and replaces the database, which must be empty, absent, or the one that
@@ -324,6 +349,37 @@ JSON, so the manual's limits on its use are lifted. The log is read into memory;
 range of t is transact
 audit (t.user, t.type, t.value) where t.relid = rel_id("loan")
 ```
+
+# COPY
+
+```
+copy out NAME [(RELATION, ...)] to "PATH" | TAPE
+copy in NAME [(RELATION, ...)] from "PATH" | TAPE
+```
+
+*copy out* writes relations of the database _NAME_, or all of your own, as the tokens of
+*idm-tokens*(5). *copy in* appends those that are named, or all, in one transaction. It
+creates any that is not there, without its indexes; otherwise the attributes must have
+the same names, in the same order, and the values must fit.
+
+# TAPES
+
+```
+tape [(transport = N, file = N, name = "OLD", newname = "NEW", append, ebcdic)]
+```
+
+Transport _N_, from 0 to 7, is the SIMH image *tape*_N_*.tap* in *$RELIQUARY_HOME* or the
+working directory. It has a header block with the tape's name and volume number, and
+then files of 8 KB records. Writing replaces the whole tape, unless *append* is given,
+and *newname* names it. Reading takes the *file* of that number, from 0. With *name*, a
+tape of another name is refused. *ebcdic* is for *copy*. A database and its log on one
+tape are two files, the log first. The open database, or else *system*, says who may
+use tapes.
+
+A tape has no end, unless *configure* has a tuple of type "V" whose *number* is the
+transport and whose *value* is the records that it holds. A file then goes on to the
+next transport, which must have no image, or that same volume of the same tape. Each
+volume is replaced whole or not at all.
 
 # OPTIONS
 
@@ -365,11 +421,35 @@ unset OPTION, ...
 |  60
 :  *plan*
 :  Shows how each relation was read, on standard error.
+|  61
+:  *exact*
+:  For hosts: see *idm-tokens*(5). Results here always are.
+|  62
+:  *explain*
+:  As *--explain* does.
 
-# NOT TAKEN
+Options 33 to 46 report what each statement used. Their order is ours. The first nine are in
+sixtieths of a second.
 
-*copy*, *reopen*, *reconfigure*, *newpassword*, *define program*, IDM files and tape.
+[[ 33 to 36
+:[ *elapsed*, *cpu*, *usercpu*, *systemcpu*
+:[ Time.
+|  37 to 41
+:  *inwait*, *cpuwait*, *tapewait*, *outwait*, *blockwait*
+:  Waiting for the host's data, a processor, a tape, the host to read, and the turn to write.
+|  42
+:  *hits*
+:  Pages first used that were in memory.
+|  43, 44
+:  *reads*, *writes*
+:  Blocks of 2 KB, from and to the disk.
+|  45
+:  *waits*
+:  The times that it gave up the processor.
+|  46
+:  *memory*
+:  The process's peak, in kilobytes.
 
 # SEE ALSO
 
-*idm-run*(1), *reliquary*(7)
+*idm-run*(1), *idmd*(1), *idlc*(1), *reliquary*(7)

@@ -6,7 +6,7 @@ idm-run - run IDL, the query language of the Britton Lee IDM
 
 # SYNOPSIS
 
-*idm-run* [_DB_] [*-e* _IDL_]... [*-f* _FILE_]... [*--param* _NAME_=_VALUE_]... [*--explain*] [*--format* _F_]
+*idm-run* [_DB_] [*-e* _IDL_]... [*-f* _FILE_]... [*--param* _NAME_=_VALUE_]... [*--connect* _WHERE_] [*--format* _F_]
 
 # DESCRIPTION
 
@@ -54,6 +54,23 @@ word "password", are kept in *reliquary/idl.history* under *$XDG_STATE_HOME* or
 	After each statement, show its plans on standard error, with the rows that each
 	step was estimated to give and did give.
 
+*--trace*
+	Show each command on standard error as the tokens of *idm-tokens*(5), after *>*, and
+	its results after *<*. PLACE and VARNAME, which only serve messages, are left out.
+
+*--connect* _WHERE_
+	Run the statements through *idmd*(1). _WHERE_ is a Unix socket, a serial line, or
+	_HOST_:_PORT_. Results are the same. Databases are then the server's, by name
+	alone, and so are tapes; but a path in quotes is a file here, and cannot be a
+	directory. Tab completes only keywords.
+
+*--user* _NAME_
+	Log in there by this name, and not by your Unix user id. The password is the first
+	line of *--password-file*.
+
+*--hid* _N_
+	The id that this host gives itself (2).
+
 See *reliquary*(7) for *--format*, *--no-header*, *--wait* and *--verbose*.
 
 # EXAMPLES
@@ -67,4 +84,4 @@ idm-run shop --format csv -e 'retrieve (item.all) order by name'
 
 # SEE ALSO
 
-*idl*(7), *reliquary*(7)
+*idl*(7), *idmd*(1), *reliquary*(7)

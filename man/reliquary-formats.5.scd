@@ -141,6 +141,11 @@ of definitions, and the access rules.
 A submodel's own file is sealed: the line *Reliquary subschema 1*, the database's
 path as a string, and the submodel.
 
+The IDM marks a file with the note *idm.file*, and a program with *idm.program*, which in
+one of its commands is the program's id. In *system*, *secret.idm.login*, *idm.configure*,
+*idm.account*, *idm.monitor* and *idm.devmonitor* are each a block in hexadecimal, and *idm.clock*
+is the sixtieths of a second that the clock has been put forward.
+
 MRDS keeps these notes: *mrds.domains* and *mrds.attributes*, as source;
 *mrds.created*; *mrds.data_management_file*; *mrds.history.*_N_; and on each column,
 *mrds.domain*.

@@ -13,6 +13,9 @@ forward, and its own rules hold whichever command writes to it.
 *idm-run*(1), *idl*(7)
 	Run IDL, the query language of the Britton Lee IDM.
 
+*idmd*(1), *idlc*(1), *libreliquary_idm*(3), *idm-tokens*(5)
+	Serve it to other users and hosts, and use it from C.
+
 *mrds*(7)
 	The commands and the C library of Multics MRDS.
 
@@ -132,7 +135,8 @@ Keep a database on a local file system. LMDB's locks do not work between hosts.
 Whoever can read a database's directory can read its data and its log, and
 whoever can write there can change them. Every command obeys the protection of
 each front end, and only the DBA can dump, audit, verify or roll forward; but that guards
-against mistakes, not against someone who reads the files. Archives, exported files and restored
+against mistakes, not against someone who reads the files. For that, close the directory and let
+users in through *idmd*(1). Archives, exported files and restored
 databases are created no more readable than the database. Nothing in a database or an archive makes a
 command load code, except from the libraries that *$RELIQUARY_PROCEDURES* lists.
 
@@ -205,7 +209,10 @@ A command whose output pipe is closed ends quietly, as if by SIGPIPE.
 	See *mrds*(7).
 
 *RELIQUARY_WAIT*
-	The seconds that the C libraries of IMAGE, Prime and SODA wait for a writer.
+	The seconds that the C libraries of the IDM, IMAGE, Prime and SODA wait for a writer.
+
+*RELIQUARY_SERVER*
+	See *idlc*(1).
 
 *TMPDIR*
 	Where large work is kept when it does not fit in memory, and input from a

@@ -1,2 +1,5 @@
 command(idm-run idl)
-target_sources(idm-run PRIVATE runner.cpp)
+target_sources(idm-run PRIVATE connecting.cpp runner.cpp tracer.cpp)
+command(idmd machine)
+command(idlc idl)
+target_sources(idlc PRIVATE connecting.cpp embedding.cpp)

@@ -1,3 +1,4 @@
+#include "cmd/idm/connecting.h"
 #include "cmd/idm/runner.h"
 
 using namespace reliquary;
@@ -16,9 +17,7 @@ int main(int argc, char** argv) {
   cli::Command command{
       "idm-run", "Run IDL, the query language of the Britton Lee IDM",
       "idm-run shop -e 'range of o is orders retrieve (o.all) where o.total > 100'"};
-  const auto& database =
-      command.parsed("DB", "", "the database to open first",
-                     [](const std::string& name) { return store::locate(name); });
+  const auto& database = command.option("DB", "", "the database to open first");
   std::vector<Script> scripts;
   command.add(
       {"-e", "IDL", "statements to run", cli::Parameter::Count::any, [&](const std::string& text) {
@@ -30,15 +29,20 @@ int main(int argc, char** argv) {
                }});
   const auto& parameters = command.pairs("--param", "NAME=VALUE", "a plain value for $NAME");
   const auto& explain = command.flag("--explain", "show each plan, with estimated and actual rows");
+  const auto& trace = command.flag("--trace", "show each command and result as the IDM's tokens");
+  const idm::Connecting connecting{command};
   cli::Results results{command};
   const auto& options = command.writing();
   return command.run(argc, argv, [&] {
-    machine::Session session{options, results.opener()};
-    if (database) session.open(*database);
-    Runner runner{command, results, session, explain};
+    idm::Tracer tracer{command};
+    const exchange::OpenResult open_result =
+        trace ? tracer.watch(results.opener()) : results.opener();
+    const auto session = connecting.open(database, options, open_result);
+    if (explain) session->execute({machine::Set{{{"explain"}}}});
+    Runner runner{command, results, *session, trace ? &tracer : nullptr};
     for (const auto& [name, value] : parameters) runner.declarations().parameters[name] = value;
     for (const auto& [run, script] : scripts) (runner.*run)(script);
     if (scripts.empty()) runner.run_file("-");
-    session.finish();
+    session->finish();
   });
 }

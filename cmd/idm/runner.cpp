@@ -26,20 +26,16 @@ void Runner::run_file(const std::string& path) {
 void Runner::run(idl::Parser& parser) {
   while (const auto statement = parser.next()) {
     const auto start = std::chrono::steady_clock::now();
-    const machine::Done done = session_.execute(*statement);
+    const machine::Done done =
+        tracer_ != nullptr ? tracer_->execute(session_, *statement) : session_.execute(*statement);
     report(done, std::chrono::steady_clock::now() - start);
   }
 }
 
 void Runner::report(const machine::Done& done,
                     std::chrono::duration<double, std::milli> time) const {
-  for (const machine::PlanReport& plan : done.plans) {
-    const auto tell_all = [&](const std::vector<std::string>& lines) {
-      for (const std::string& line : lines) command_.tell(line);
-    };
-    if (session_.settings().has(Settings::kPlan)) tell_all(plan.as_idm_shows());
-    if (explains_) tell_all(plan.as_tree());
-  }
+  for (const auto& [option, figure, line] : done.measures)
+    command_.tell(line.empty() ? fmt::format("{}: {}", Settings::name_of(option), figure) : line);
   const std::string count =
       done.verb.empty() ? "done"
                         : fmt::format("{} {}", base::count_of(done.count, "tuple"), done.verb);

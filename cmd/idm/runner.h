@@ -1,17 +1,18 @@
 #pragma once
 
 #include "cli/results.h"
+#include "cmd/idm/tracer.h"
 #include "idl/parser.h"
-#include "machine/session.h"
 
 namespace reliquary::idm {
 
 /// Runs sources of IDL, one after another, in one session.
 class Runner {
  public:
-  Runner(const cli::Command& command, cli::Results& results, machine::Session& session,
-         bool explains)
-      : command_{command}, results_{results}, session_{session}, explains_{explains} {}
+  /// `tracer` may be null.
+  Runner(const cli::Command& command, cli::Results& results, machine::Executor& session,
+         Tracer* tracer)
+      : command_{command}, results_{results}, session_{session}, tracer_{tracer} {}
 
   idl::Declarations& declarations() { return declarations_; }
 
@@ -27,8 +28,8 @@ class Runner {
 
   const cli::Command& command_;
   cli::Results& results_;
-  machine::Session& session_;
-  bool explains_;
+  machine::Executor& session_;
+  Tracer* tracer_;
   bool is_conversing_ = false;
   idl::Declarations declarations_;
 };

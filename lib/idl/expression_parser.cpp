@@ -111,7 +111,8 @@ Node ExpressionParser::order_key() {
 }
 
 Literal ExpressionParser::constant() {
-  if (in_.peek().is_name() && !in_.peek().is("missing"))
+  if (in_.peek().is_name() && !in_.peek().is("missing") &&
+      !declarations_.host_variables.contains(in_.peek().text))
     return {Literal::Kind::parameter, in_.take().text};
   Node node = signed_primary();
   if (auto* literal = std::get_if<Literal>(&node.form)) return std::move(*literal);
@@ -207,6 +208,9 @@ Node ExpressionParser::parameter() {
   const Token name =
       in_.peek().kind == Token::Kind::number ? in_.take() : in_.expect_name("a parameter's name");
   if (leaves_parameters_open_) return {Literal{Literal::Kind::placeholder, name.text}, place};
+  if (const auto held = declarations_.host_variables.find(name.text);
+      held != declarations_.host_variables.end())
+    return {held->second, place};
   const auto given = declarations_.parameters.find(name.text);
   if (given == declarations_.parameters.end()) {
     throw Error{Fault::not_found, "${0} has no value; give it one with --param {0}=VALUE",
@@ -239,6 +243,9 @@ Node ExpressionParser::named() {
       return {machine::Function{constant_function}, name.place};
   }
   if (allows_bare_names_) return {machine::Attribute{std::nullopt, name.text}, name.place};
+  if (const auto held = declarations_.host_variables.find(name.text);
+      held != declarations_.host_variables.end())
+    return {held->second, name.place};
   if (name.is("missing")) return {Literal{Literal::Kind::missing, {}}, name.place};
   throw Error{Fault::syntax,
               "{} is not a value; write an attribute as variable.name, and text in double quotes",

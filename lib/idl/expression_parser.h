@@ -13,6 +13,8 @@ namespace reliquary::idl {
 struct Declarations {
   std::vector<machine::Range> ranges;
   std::map<std::string, std::string> parameters;
+  /// Those of a program. Each may be written with a `$` or without, wherever a constant may.
+  std::map<std::string, machine::Literal> host_variables;
 };
 
 /// Parses the expressions, qualifications and target lists of one statement, and gathers the

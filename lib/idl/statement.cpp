@@ -44,7 +44,13 @@ constexpr std::array kVerbs{
     Verb{"deny", &Statement::deny},
     Verb{"extend", &Statement::extend},
     Verb{"dump", &Statement::dump},
-    Verb{"load", &Statement::load, false},
+    Verb{"load", &Statement::load},
+    Verb{"copy", &Statement::copy},
+    Verb{"new", &Statement::new_password, false},
+    Verb{"newpassword", &Statement::new_password, false},
+    Verb{"setdate", &Statement::setdate, false},
+    Verb{"settime", &Statement::settime, false},
+    Verb{"reconfigure", &Statement::bare<machine::Reconfigure>, false},
     Verb{"rollforward", &Statement::rollforward},
     Verb{"set", &Statement::set},
     Verb{"unset", &Statement::unset},
@@ -77,6 +83,10 @@ bool is_terminator(const Token& token) {
   return token.is(";") || token.is("go") || token.is("\\g");
 }
 
+bool starts_statement(const Token& token) {
+  return is_terminator(token) || find_verb(token) != nullptr;
+}
+
 std::vector<std::string_view> keywords() {
   base::Names words = base::names_of(kVerbs);
   words.insert(
@@ -87,9 +97,7 @@ std::vector<std::string_view> keywords() {
   return words;
 }
 
-bool Statement::at_statement_end() {
-  return in_.at_end() || is_terminator(in_.peek()) || find_verb(in_.peek()) != nullptr;
-}
+bool Statement::at_statement_end() { return in_.at_end() || starts_statement(in_.peek()); }
 
 std::optional<Form> Statement::parse(bool& is_open_ended) {
   const Token first = in_.peek();
@@ -275,6 +283,12 @@ machine::Execute Statement::arguments_for(ObjectName command) {
 }
 
 std::optional<Form> Statement::execute() {
+  if (in_.peek().is("program") && in_.peek(1).kind == Token::Kind::number) {
+    const base::Place place = in_.take().place;
+    const std::int64_t number = integer();
+    return arguments_for(
+        {{fmt::format("number {}", number), place}, {}, static_cast<std::uint64_t>(number)});
+  }
   return arguments_for(object_name("a stored command's name"));
 }
 

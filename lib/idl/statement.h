@@ -40,6 +40,10 @@ class Statement {
   std::optional<Form> dump();
   std::optional<Form> load();
   std::optional<Form> rollforward();
+  std::optional<Form> copy();
+  std::optional<Form> new_password();
+  std::optional<Form> setdate() { return machine::SetClock{true, integer()}; }
+  std::optional<Form> settime() { return machine::SetClock{false, integer()}; }
   std::optional<Form> open() { return machine::Open{database_name()}; }
   std::optional<Form> set() { return options_to(true); }
   std::optional<Form> unset() { return options_to(false); }
@@ -77,7 +81,9 @@ class Statement {
   std::vector<machine::Option> options();
   Form protect(bool permits);
   Form options_to(bool on);
-  std::string path_after(std::string_view word, std::string_view noise);
+  machine::Tape tape();
+  /// With no `noise`, it cannot be a file of the IDM's.
+  machine::Medium medium(std::string_view word, std::string_view noise);
   base::Time moment();
 
   base::Scanner& in_;
@@ -86,6 +92,8 @@ class Statement {
 };
 
 bool is_terminator(const base::Token& token);
+/// Whether it is a terminator, or a statement's first word.
+bool starts_statement(const base::Token& token);
 /// The words that start statements, and the others that IDL has.
 std::vector<std::string_view> keywords();
 

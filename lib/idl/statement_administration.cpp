@@ -1,6 +1,8 @@
 #include "base/months.h"
 #include "base/names.h"
 #include "idl/statement.h"
+#include "machine/tape.h"
+#include "machine/wire/tokens.h"
 
 // The statements that act on whole databases, and on the session.
 
@@ -16,11 +18,60 @@ std::optional<Form> Statement::extend() {
   return command;
 }
 
-std::string Statement::path_after(std::string_view word, std::string_view noise) {
+machine::Tape Statement::tape() {
+  using machine::Tape;
+  Tape built{.mode = Tape::kKeepsName};
+  const auto small = [&](std::int64_t most) {
+    const base::Place place = in_.peek().place;
+    const std::int64_t number = integer();
+    if (number < 0 || number > most)
+      throw base::Error{base::Fault::bad_value, "this is from 0 to {}", most}.at(place);
+    return static_cast<int>(number);
+  };
+  const auto tape_name = [&] {
+    const base::Place place = in_.peek().place;
+    std::string text = string("the tape's name, in quotes");
+    if (text.size() > machine::wire::kTapeNameBytes)
+      throw base::Error{base::Fault::limit, "a tape's name has at most {} bytes",
+                        machine::wire::kTapeNameBytes}
+          .at(place);
+    return text;
+  };
+  const auto given = [&](std::string_view word) {
+    return in_.accept(word) && (in_.expect("="), true);
+  };
+  if (!in_.accept("(")) return built;
+  do {
+    if (given("transport")) {
+      built.transport = small(machine::Transports::kCount - 1);
+    } else if (given("file")) {
+      built.file = small(UINT8_MAX);
+    } else if (given("name")) {
+      built.old_name = tape_name();
+      built.mode |= Tape::kChecksName;
+    } else if (given("newname")) {
+      built.new_name = tape_name();
+      built.mode &= ~Tape::kKeepsName;
+    } else if (in_.accept("append")) {
+      built.file = 1;
+    } else if (in_.accept("ebcdic")) {
+      built.mode |= Tape::kEbcdic;
+    } else {
+      throw in_.expected("transport, file, name, newname, append or ebcdic");
+    }
+  } while (in_.accept(","));
+  in_.expect(")");
+  return built;
+}
+
+machine::Medium Statement::medium(std::string_view word, std::string_view noise) {
   in_.expect(word);
-  in_.accept(noise);
+  if (in_.accept("tape")) return tape();
+  if (!noise.empty()) in_.accept(noise);
+  if (!noise.empty() && in_.peek().is_name()) return object_name({});
   const base::Place place = in_.peek().place;
-  std::string path = string("a path, in quotes");
+  std::string path = string(noise.empty() ? "a path in quotes, or tape"
+                                          : "a path in quotes, a file's name, or tape");
   if (path.empty()) throw base::Error{base::Fault::bad_value, "the path is empty"}.at(place);
   return path;
 }
@@ -29,23 +80,45 @@ std::optional<Form> Statement::dump() {
   if (in_.accept("transaction")) {
     machine::Name database = database_name();
     in_.accept("transact");
-    return machine::Dump{std::move(database), {}, path_after("to", "log")};
+    return machine::Dump{std::move(database), {}, medium("to", "log")};
   }
   in_.expect("database");
-  machine::Dump command{database_name(), path_after("to", "file")};
-  if (in_.accept("with")) {
-    in_.expect("transaction");
-    command.log_path = path_after("to", "log");
-  }
+  machine::Dump command{database_name(), medium("to", "file")};
+  if (!in_.accept("with")) return command;
+  in_.expect("transaction");
+  const auto* tape = std::get_if<machine::Tape>(&command.full);
+  command.log = medium("to", "log");
+  const auto* same = std::get_if<machine::Tape>(&command.log);
+  if (tape == nullptr || same == nullptr) return command;
+  if (*same != *tape && *same != machine::Tape{.mode = machine::Tape::kKeepsName})
+    throw base::Error{base::Fault::refused,
+                      "one statement uses one tape; describe it only the first time"};
+  command.log = *tape;
   return command;
 }
 
 std::optional<Form> Statement::load() {
   if (in_.accept("transaction"))
     return machine::LoadTransaction{database_name(), name("a name for the log"),
-                                    path_after("from", "log")};
+                                    medium("from", "log")};
   in_.expect("database");
-  return machine::LoadDatabase{database_name(), path_after("from", "file")};
+  return machine::LoadDatabase{database_name(), medium("from", "file")};
+}
+
+std::optional<Form> Statement::copy() {
+  if (!in_.peek().is("in") && !in_.peek().is("out")) throw in_.expected("in or out");
+  machine::Copy command{in_.take().is("out"), database_name()};
+  if (in_.accept("(")) {
+    command.relations = object_names();
+    in_.expect(")");
+  }
+  command.medium = medium(command.is_out ? "to" : "from", {});
+  return command;
+}
+
+std::optional<Form> Statement::new_password() {
+  in_.accept("password");
+  return machine::NewPassword{string("the new password, in quotes")};
 }
 
 /// A time in quotes; or as the manual has it, `May 30, 8:00`, which is in this year.

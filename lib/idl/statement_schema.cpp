@@ -74,6 +74,7 @@ std::vector<machine::Option> Statement::options() {
 std::optional<Form> Statement::create() {
   if (in_.peek(1).is("(")) return create_relation();
   if (in_.accept("database")) return machine::CreateDatabase{database_name(), options()};
+  if (in_.accept("file")) return machine::CreateFile{name("a name for the file"), options()};
   if (in_.accept("view")) return machine::CreateView{name("a name for the view"), query(true)};
   const bool unique = in_.accept("unique");
   if (!unique && !at_index()) return create_relation();
@@ -98,7 +99,10 @@ std::optional<Form> Statement::destroy() {
 }
 
 std::optional<Form> Statement::define() {
-  machine::Define command{name("a name for the stored command")};
+  const bool is_program =
+      in_.peek().is("program") && in_.peek(1).is_name() && !starts_statement(in_.peek(1));
+  if (is_program) in_.take();
+  machine::Define command{name("a name for the stored command"), {}, is_program};
   int depth = 0;
   for (;;) {
     while (is_terminator(in_.peek())) in_.take();
@@ -129,7 +133,7 @@ std::optional<Form> Statement::define() {
         },
         *form);
   }
-  if (depth != 0 || command.steps.empty())
+  if (depth != 0 || (command.steps.empty() && !is_program))
     throw in_.expected(depth != 0 ? "end transaction" : "a statement");
   in_.take();
   in_.take();
@@ -166,8 +170,14 @@ Form Statement::protect(bool permits) {
     if (command.rights.empty())
       throw Error{Fault::syntax, "expected read, write, all, execute or create"}.at(mode.place);
     if (!in_.accept("on")) in_.accept("of");
-    command.object = object_name();
-    if (in_.accept("(")) {
+    if (in_.peek().is("tape") && !mode.is("execute")) {
+      in_.take();
+      for (Right& right : command.rights)
+        right = right == Right::read ? Right::read_tape : Right::write_tape;
+    } else {
+      command.object = object_name();
+    }
+    if (command.object && in_.accept("(")) {
       command.attributes = names("an attribute's name");
       in_.expect(")");
     }

@@ -3,4 +3,4 @@ layer(image
     opening_write.cpp protection.cpp root.cpp schema_parser.cpp schema_report.cpp schema_text.cpp
     search.cpp sharing.cpp
   USES table)
-c_library(image c/caller.cpp c/intrinsics.cpp c/library.cpp)
+c_library(image image c/caller.cpp c/intrinsics.cpp c/library.cpp)

@@ -6,4 +6,4 @@ layer(mrds
           session.cpp status_report.cpp submodel.cpp submodel_report.cpp temporaries.cpp
           transactions.cpp
   USES exchange query)
-c_library(mrds c/data_management.cpp c/descriptions.cpp c/library.cpp c/openings.cpp c/tuples.cpp)
+c_library(mrds mrds c/data_management.cpp c/descriptions.cpp c/library.cpp c/openings.cpp c/tuples.cpp)

@@ -5,4 +5,4 @@ layer(prime
     sharing.cpp statement.cpp statement_reader.cpp subschema.cpp tables.cpp tape.cpp unloading.cpp
     words.cpp work_area.cpp
   USES backup)
-c_library(prime c/library.cpp)
+c_library(prime prime c/library.cpp)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "base/error.h"
 
 namespace reliquary::prime {

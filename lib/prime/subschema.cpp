@@ -238,7 +238,7 @@ class SubschemaReader {
   }
 
   void apply_renaming(const Token& from, std::optional<std::size_t> record, const Token& to) {
-    const auto give = [&](std::string& name, base::Names others) {
+    const auto give = [&](std::string& name, const base::Names& others) {
       if (name.empty())
         throw Error{Fault::not_found, "{} is not in this subschema", from.text}.at(from.place);
       if (base::find_name(others, to.text))

@@ -5,4 +5,4 @@ layer(soda
     description_rules.cpp halfwords.cpp line.cpp listing.cpp members.cpp scan.cpp tables.cpp
     transfer.cpp types.cpp variables.cpp
   USES exchange)
-c_library(soda c/library.cpp)
+c_library(soda soda c/library.cpp)

@@ -63,7 +63,7 @@ Value short_text(const Token& token) {
 
 }  // namespace
 
-Line::Line(std::shared_ptr<const base::SourceLine> source) {
+Line::Line(const std::shared_ptr<const base::SourceLine>& source) {
   base::Source text{source->file, source->text};
   text.count_from(source->number);
   base::Scanner scanner{text, kLexicon};

@@ -13,7 +13,7 @@ using base::Token;
 /// The tokens of one line of any of SODA's languages. Its words are folded, and it throws Mistakes.
 class Line {
  public:
-  explicit Line(std::shared_ptr<const base::SourceLine> source);
+  explicit Line(const std::shared_ptr<const base::SourceLine>& source);
 
   const base::SourceLine& source() const { return *end_.place.line; }
   /// Throws if the line has a character that is in no token.

@@ -8,7 +8,43 @@ setup() {
   ROOT=$(cd "$BATS_TEST_DIRNAME/../.." && pwd)
   export ROOT
   cd "$BATS_TEST_TMPDIR" || return
+  [[ -z ${CONNECTED:-} ]] || go_through_idmd
 }
+
+teardown() { [[ -z ${IDMD:-} ]] || stop_idmd; }
+
+# start_idmd [OPTION]...: serves this directory at $SOCKET, and on loopback at $ADDRESS.
+start_idmd() {
+  SERVER=$(mktemp -d)
+  chmod 755 "$SERVER"
+  SOCKET=$SERVER/socket
+  idmd --socket "$SOCKET" --listen :0 "$@" 2>"$SERVER/log" 3>&- &
+  IDMD=$!
+  eventually grep -q 'serving on 127' "$SERVER/log"
+  ADDRESS=$(sed -n 's/.*serving on \(127.*\)/\1/p' "$SERVER/log")
+  export SOCKET ADDRESS IDMD
+}
+
+stop_idmd() {
+  local server=$IDMD status=0
+  IDMD=
+  kill "$server"
+  wait "$server" || status=$?
+  cat "$SERVER/log"
+  [[ $status == 0 && ! -e $SOCKET ]]
+  rm -r "$SERVER"
+}
+
+# From now on idm-run means idm-run --connect.
+go_through_idmd() {
+  start_idmd
+  mkdir "$SERVER/bin"
+  printf '#!/bin/sh\nexec %q --connect %q "$@"\n' "$(command -v idm-run)" "$SOCKET" >"$SERVER/bin/idm-run"
+  chmod +x "$SERVER/bin/idm-run"
+  PATH=$SERVER/bin:$PATH
+}
+
+only_local() { [[ -z ${CONNECTED:-} ]] || skip "$1"; }
 
 # Makes shop.db, whose table item has the key id, and N rows (3).
 make_shop() {

@@ -73,6 +73,7 @@ struct soda_event {
   const char* const* values; /* As dbexport writes them. */
 };
 
+/* NOLINTNEXTLINE(modernize-use-using) */
 typedef void soda_procedure(const struct soda_event* event, void* context);
 
 /* The header that sodald writes has a function that calls this. `variables` must stay where they
