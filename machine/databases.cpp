@@ -196,7 +196,7 @@ void roll_forward(const RollForward& command, const std::string& source,
 void check_log(const table::Database& database, const Name& name, const std::string& path) {
   if (backup::LogChain{{path}, {}, database.options()}.span().database !=
       database.settings().database)
-    throw Error{Fault::refused, "bad log: {} is not of {}", path, name.text};
+    throw Error{Fault::refused, "bad log: {} is of another database, not of {}", path, name.text};
 }
 
 }  // namespace reliquary::machine

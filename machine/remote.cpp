@@ -2,6 +2,7 @@
 
 #include "base/output_file.h"
 #include "base/overloaded.h"
+#include "machine/functions.h"
 #include "machine/media.h"
 
 namespace reliquary::machine {
@@ -26,6 +27,23 @@ std::vector<const Medium*> media_of(const Command& command) {
       [](const LoadTransaction& it) { return Media{&it.from}; },
       [](const Copy& it) { return Media{&it.medium}; }, [](const auto&) { return Media{}; });
 }
+
+/// Takes relations' and attributes' names, and keeps them as `known_names` gives them.
+class NameList final : public exchange::RowWriter {
+ public:
+  explicit NameList(std::vector<std::string>& names) : names_{names} {}
+
+  void write(const value::ColumnRefs& columns) override {
+    for (std::size_t row = 0; row < columns.front()->size(); ++row) {
+      names_.emplace_back(columns[0]->string(row));
+      names_.push_back(fmt::format("{}.{}", columns[0]->string(row), columns[1]->string(row)));
+    }
+  }
+  void finish() override {}
+
+ private:
+  std::vector<std::string>& names_;
+};
 
 std::unique_ptr<exchange::RowWriter> nowhere(const exchange::Shape& /*shape*/) { return nullptr; }
 
@@ -205,6 +223,26 @@ Done Remote::converse(const Command& command) {
   } catch (const Error& error) {
     throw reworded(error, wire::kHostPath, *path);
   }
+}
+
+std::vector<std::string> Remote::names() {
+  std::vector<std::string> all;
+  for (const std::string_view function : function_names())
+    all.emplace_back(function.substr(0, function.find(' ')));
+  const ObjectName dictionary{{"attribute"}, "system"};
+  Retrieve query{{{{dictionary, Range{dictionary, dictionary}}}}};
+  query.query.targets.push_back(
+      {Name{"relation"}, {Function{"rel_name", {Node{Attribute{0, "relid"}}}}}});
+  query.query.targets.push_back({Name{"name"}, {Attribute{0, "name"}}});
+  const auto usual = std::exchange(
+      open_result_, [&](const exchange::Shape&) { return std::make_unique<NameList>(all); });
+  try {
+    perform({std::move(query)});
+  } catch (const Error&) {
+    all.clear();  // No database is open, or its dictionary is not for us.
+  }
+  open_result_ = usual;
+  return all;
 }
 
 Done Remote::perform(const Command& command) {

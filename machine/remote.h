@@ -17,6 +17,7 @@ class Remote final : public Executor {
   ~Remote() override;
 
   bool is_in_transaction() const override { return is_in_transaction_; }
+  std::vector<std::string> names() override;
 
  private:
   Done perform(const Command& command) override;

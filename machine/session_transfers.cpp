@@ -16,6 +16,11 @@ using base::Fault;
 
 namespace {
 
+bool has_file(const table::View& view, std::string_view name) {
+  const table::Table* found = table::find_object(view, name);
+  return found != nullptr && found->notes.contains(kFileNote);
+}
+
 /// Runs `work`, whose errors are to speak of `medium` and not of the file that it was spooled to.
 void in_terms_of(const Medium& medium, const base::Path& spooled,
                  const std::function<void()>& work) {
@@ -87,7 +92,7 @@ Done Session::run(const RollForward& command) {
     source = fs::absolute(database().directory());
   } else if (logs_.contains(name)) {
     source = logs_[name];
-  } else if (database_ && table::find_object(database_->snapshot().view(), name) != nullptr) {
+  } else if (database_ && has_file(database_->snapshot().view(), name)) {
     source = media_.fetch(ObjectName{command.source});
   } else if (peer_ != nullptr ||
              !(fs::exists(name, ignored) || store::is_database(store::locate(name)))) {

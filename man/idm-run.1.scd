@@ -62,7 +62,7 @@ word "password", are kept in *reliquary/idl.history* under *$XDG_STATE_HOME* or
 	Run the statements through *idmd*(1). _WHERE_ is a Unix socket, a serial line, or
 	_HOST_:_PORT_. Results are the same. Databases are then the server's, by name
 	alone, and so are tapes; but a path in quotes is a file here, and cannot be a
-	directory. Tab completes only keywords.
+	directory.
 
 *--user* _NAME_
 	Log in there by this name, and not by your Unix user id. The password is the first

@@ -85,7 +85,7 @@ a CHAR, a number, or for no value TLEND. The with-node-options, all starred, are
 376  XPLAN n text
 ```
 
-Range numbers go up to 63, and 100 is *minlocks*. An object is _NAME_ or _NAME_:_OWNER_.
+Range numbers are 0 to 77, and 200 to 244; the bit 100 is *minlocks*. An object is _NAME_ or _NAME_:_OWNER_.
 ORDERA and ORDERD count domains from 1. OPTIONS has the numbers of *idl*(7), and 13
 for a tape, with its 28 bytes.
 

@@ -116,7 +116,7 @@ to write.
 |  A message
 :  16 MiB and a million tokens, not counting the data of a load or a copy.
 |  A tree
-:  2,000 deep, with a function or aggregate counting as 4, and 63 variables.
+:  2,000 deep, with a function or aggregate counting as 4.
 |  Unread results
 :  256 KiB, and those of 16 commands; 256 MiB while another dbin of the family is waiting.
 

@@ -50,9 +50,9 @@ void TreeReader::declare(const Item& item) {
   if (is_one_of(item, {Token::ordera, Token::orderd})) return order_.push_back(&item);
   if (!is_one_of(item, {Token::range, Token::varname, Token::plan, Token::xplan}))
     throw misplaced(item);
-  if (item.byte() >= 2 * kRangeNumbers)
-    throw Error{Fault::limit, "range number is too big: the most is {}", kRangeNumbers - 1};
-  const std::size_t number = item.byte() % kRangeNumbers;
+  const std::size_t number = item.byte() & ~kMinlocks;
+  if (number > kLastRangeNumber)
+    throw Error{Fault::limit, "range number is too big: the most is {}", kLastRangeNumber};
   Declared& declared = ranges_[number];
   if (item.token == Token::varname) return declared.names.push_back(name_of(item));
   if (item.token == Token::range) {

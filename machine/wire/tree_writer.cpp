@@ -12,6 +12,14 @@ Item numbered(Token token, std::size_t number, std::string text = {}) {
   return {token, {static_cast<std::int64_t>(number)}, std::move(text)};
 }
 
+std::size_t range_number(std::size_t position) {
+  return position < kMinlocks ? position : position + kMinlocks;
+}
+
+Item of_variable(Token token, std::size_t position, std::string text = {}) {
+  return numbered(token, range_number(position), std::move(text));
+}
+
 std::string text_or_dash(const std::optional<std::int64_t>& number) {
   return number ? std::to_string(*number) : "-";
 }
@@ -30,28 +38,26 @@ void TreeWriter::put(Item item, const base::Place& place) {
 }
 
 void TreeWriter::range(std::size_t number, const ObjectName& relation) {
-  put(numbered(Token::range, number, text_of(relation)), relation.place);
+  put(of_variable(Token::range, number, text_of(relation)), relation.place);
 }
 
 void TreeWriter::variables(const std::vector<Variable>& variables) {
-  if (variables.size() >= kRangeNumbers)
-    throw Error{Fault::limit, "as tokens, a statement may use at most {} variables",
-                kRangeNumbers - 1};
   for (std::size_t number = 0; number < variables.size(); ++number) {
     const auto& [name, declared] = variables[number];
     if (declared) range(number, declared->relation);
     // Only messages need the name of a variable that is spelt as it was declared.
     const bool is_respelt = declared && declared->variable.text != name.text;
     if (places_ != nullptr || !declared || is_respelt)
-      put(numbered(Token::varname, number, name.text), name.place);
-    if (is_respelt) put(numbered(Token::varname, number, declared->variable.text));
+      put(of_variable(Token::varname, number, name.text), name.place);
+    if (is_respelt) put(of_variable(Token::varname, number, declared->variable.text));
     if (!declared || (!declared->index && !declared->order)) continue;
     const auto fits = [](const auto& it) { return it && std::in_range<std::int8_t>(*it); };
     if (fits(declared->index) && fits(declared->order)) {
-      put({Token::plan, {static_cast<std::int64_t>(number), *declared->index, *declared->order}});
+      put({Token::plan,
+           {static_cast<std::int64_t>(range_number(number)), *declared->index, *declared->order}});
     } else {
-      put(numbered(Token::xplan, number,
-                   text_or_dash(declared->index) + ' ' + text_or_dash(declared->order)));
+      put(of_variable(Token::xplan, number,
+                      text_or_dash(declared->index) + ' ' + text_or_dash(declared->order)));
     }
   }
 }
@@ -61,7 +67,7 @@ void TreeWriter::node(const Node& node) {
 }
 
 void TreeWriter::write(const Attribute& it, const base::Place& place) {
-  put(numbered(it.variable ? Token::var : Token::attr, it.variable.value_or(0), it.name), place);
+  put(of_variable(it.variable ? Token::var : Token::attr, it.variable.value_or(0), it.name), place);
 }
 
 void TreeWriter::write(const Literal& it, const base::Place& place) {
@@ -100,7 +106,8 @@ void TreeWriter::qualification(const Node* where) {
 }
 
 void TreeWriter::root(std::size_t result, std::size_t bits) {
-  put({Token::root, {static_cast<std::int64_t>(result), static_cast<std::int64_t>(bits)}});
+  put({Token::root,
+       {static_cast<std::int64_t>(range_number(result)), static_cast<std::int64_t>(bits)}});
 }
 
 void TreeWriter::query(const Query& query, std::size_t result, std::size_t bits,
@@ -113,7 +120,7 @@ void TreeWriter::query(const Query& query, std::size_t result, std::size_t bits,
       node(target->value);
       name(Token::resattr, *target->name);
     } else {
-      put(numbered(Token::attrall, std::get<Attribute>(target->value.form).variable.value_or(0)),
+      put(of_variable(Token::attrall, std::get<Attribute>(target->value.form).variable.value_or(0)),
           target->value.place);
       put(Token::resdom);
     }

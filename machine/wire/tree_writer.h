@@ -7,8 +7,10 @@
 
 namespace reliquary::machine::wire {
 
-/// Range variables are numbered below this. The next bit up is `minlocks`.
-inline constexpr std::size_t kRangeNumbers = 0100;
+/// Range numbers skip this bit: the 65th is 0200.
+inline constexpr std::size_t kMinlocks = 0100;
+/// A statement's hundred variables, and its result.
+inline constexpr std::size_t kLastRangeNumber = 100 + kMinlocks;
 
 /// Writes the parts of commands, in postfix order.
 class TreeWriter {

@@ -85,6 +85,9 @@ start_idm_run() {
   mkfifo statements
   idm-run "$1" --no-header <statements >answers 3>&- &
   IDM_RUN=$!
+  # How those who must wait for it are told of it.
+  export WRITER="process $IDM_RUN"
+  [[ -z ${CONNECTED:-} ]] || WRITER='idmd (process'
   exec 8>statements
 }
 

@@ -32,7 +32,7 @@ state() {
   local name
   for name in *; do
     case $name in
-      stdout | stderr) ;;
+      stdout | stderr | system.db) ;;
       *.db) dbshow "$name" --format json | grep -Eo '"last_txn": *[0-9]+' || return ;;
       *) echo "$name" ;;
     esac
@@ -155,7 +155,8 @@ END
   make_parts
   idm-run shop -e 'append users (id = 7, name = "george") permit read of parts (name) to george
     dump database shop to "full" with transaction to "log"' \
-    -e "replace host_users (uid = 7) where host_users.huid = $EUID"
+    -e "replace host_users (uid = 7) where host_users.huid = $EUID" \
+    -e 'open system replace host_users (uid = 7)'
   refuses <<'END'
 permission denied | retrieve (parts.all)
 permission denied | retrieve (parts.name) where parts.cost = 1
@@ -234,14 +235,15 @@ END
   start_idm_run shop
   send 'begin transaction retrieve (loose.text)'
   refuses 75 <<END
-process $IDM_RUN | destroy loose
-process $IDM_RUN | truncate loose
+$WRITER | destroy loose
+$WRITER | truncate loose
 END
   send 'end transaction'
   stop_idm_run
 }
 
 @test "an index or a dump that runs out of space leaves nothing" {
+  only_local "the limit on a file's size would not be the server's"
   make_shop 500
   (
     ulimit -f 1

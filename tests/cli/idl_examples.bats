@@ -138,7 +138,7 @@ make_users() {
   idl 'create needs (name = c14, cost = i4, amount = i4)'
   start_idm_run inventory
   send "$RANGES begin transaction retrieve (p.name) where p.curr_amt < p.min_amt"
-  fails 75 "process $IDM_RUN" idm-run inventory --wait 0 -e "$RANGES $issue"
+  fails 75 "$WRITER" idm-run inventory --wait 0 -e "$RANGES $issue"
   send 'append to needs (p.name, p.cost, amount = p.cost * (p.min_amt - p.curr_amt))
     where p.curr_amt < p.min_amt and p.cost * (p.min_amt - p.curr_amt) >= 10000 end transaction'
   stop_idm_run

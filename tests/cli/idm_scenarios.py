@@ -386,7 +386,7 @@ def malformed():
     for command, words in ((END, b"unknown command"), (b"\200" + END, b"unknown command"),
                            (b"\301\200" + END, b"lacks an operand"), (tree + END, b"no ROOT"),
                            (b"\301" + over(b"a") * 2 + END, b"duplicate range"),
-                           (b"\301\343\2\200a" + END, b"too big"),
+                           (b"\301\343\2\277a" + END, b"too big"),
                            (b"\301" + TLEND + var(b"a") + END, b"not been declared"),
                            (b"\301\040\047\177\0\0\0", b"at most 16777216"),
                            (b"\342\2\351\351" + END, b"UTF-8"),
@@ -405,9 +405,8 @@ def malformed():
         time.sleep(0.001)
         host.ask(CANCEL, dbin)
         assert refusal(host.read, dbin) == -8
-        if refusal(host.write, dbin, SYNC) == -13:
+        while refusal(host.write, dbin, SYNC) == -13:
             host.read(dbin)
-            host.write(dbin, SYNC)
         assert host.read(dbin)[:1] == DONE
     host.send(chance.randbytes(5000))
     succeed(other, own, retrieve(b"employee", b"name"))

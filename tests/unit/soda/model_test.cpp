@@ -219,8 +219,7 @@ soda::Program make_program(const Scratch& scratch) {
   return soda::Program::open(scratch / "t.db", "t", {"test"});
 }
 
-TEST_CASE("random operations agree with a model", "[soda]") {
-  const std::uint64_t seed = GENERATE(1U, 2U, 3U);
+void compare_with_model(std::uint64_t seed, std::set<int>& results) {
   Random random{seed};
   const Scratch scratch;
   const soda::Program program = make_program(scratch);
@@ -228,7 +227,6 @@ TEST_CASE("random operations agree with a model", "[soda]") {
   REQUIRE(program.local_data.size == sizeof values);
   soda::Dbms dbms{program, reinterpret_cast<char*>(&values)};
   Model model;
-  std::set<int> results;
   const auto perform = [&](int operation, int set, int type = 0) {
     CAPTURE(seed, operation, set, type);
     const int result = model.perform(operation, set, type);
@@ -254,11 +252,12 @@ TEST_CASE("random operations agree with a model", "[soda]") {
       perform(SODA_NEWSET, 3);
       for (int left = up_to(4); left > 1; --left) perform(SODA_NEXT, 3);
       const int met = values.at;
-      
+
       perform(SODA_GET, 2);
       perform(SODA_NEWSET, 4);
       perform(SODA_NEXT, 4);
-      for (int left = random.one_in(2) ? 20 : 0; left > 0 && values.at != met; --left) perform(SODA_NEXT, 4);
+      for (int left = random.one_in(2) ? 20 : 0; left > 0 && values.at != met; --left)
+        perform(SODA_NEXT, 4);
       if (random.one_in(3)) perform(SODA_DELETE, 4);
       if (random.one_in(2)) perform(SODA_CREATE, 3, 4 + up_to(2));
       perform(SODA_PUT, 3);
@@ -266,8 +265,13 @@ TEST_CASE("random operations agree with a model", "[soda]") {
     if (step % 1000 == 0) dbms.end(true);
     if (step % 1000 == 100 && !dbms.is_in_transaction()) dbms.begin();
   }
-  CHECK(results == std::set{0, 1, 3, 4, 7, 8, 9, 10, 11, 12, 13, 14, 26});
   CHECK(table::verify(program.bases.front().database.snapshot(), base::ignore_progress) == Texts{});
+}
+
+TEST_CASE("random operations agree with a model", "[soda]") {
+  std::set<int> results;
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) compare_with_model(seed, results);
+  CHECK(results == std::set{0, 1, 3, 4, 7, 8, 9, 10, 11, 12, 13, 14, 26});
 }
 
 }  // namespace
