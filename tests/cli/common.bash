@@ -37,7 +37,7 @@ stop_idmd() {
 
 # From now on idm-run means idm-run --connect.
 go_through_idmd() {
-  start_idmd
+  start_idmd --idle 600
   mkdir "$SERVER/bin"
   printf '#!/bin/sh\nexec %q --connect %q "$@"\n' "$(command -v idm-run)" "$SOCKET" >"$SERVER/bin/idm-run"
   chmod +x "$SERVER/bin/idm-run"

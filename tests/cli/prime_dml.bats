@@ -200,7 +200,7 @@ SCHEMA S. AREA A PRIVACY LOCK FOR UPDATE IS "write" OR GATE.
 RECORD R PRIVACY FOR DELETE IS "drop". 2 N INTEGER. 2 PAY INTEGER PRIVACY FOR GET IS "peek".
 END
   run ! grep -rqa peek T.db
-  echo write >write
+  echo write >'write'
   printf 'write\npeek\ndrop\n' >all
   fails 1 'status 0910' dml 'STORE R.'
   dml-run T -e 'PRIVACY KEY IS "write". OPEN A UPDATE. MOVE 1 TO N. MOVE 90 TO PAY. STORE R.'

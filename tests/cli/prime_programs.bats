@@ -91,7 +91,7 @@ END
     9-END. DISPLAY "end".' | build cdml --free
   [[ $(./program | xargs) == '0377 0326 FIND nothing DEPOT end' ]]
   fsubs -q <<<'SUBSCHEMA W OF SCHEMA T.'
-  build fdml <<'END'
+  build fdml <<'SOURCE'
 #     SUBSCHEMA W OF SCHEMA T.
 #     INVOKE DBMS.                                                      FLT00020
 #     FIND DEPOT RECORD
@@ -103,7 +103,7 @@ C A comment.
       PRINT '(I4,
      # A)', ERROR_STATUS, ' SHUT'
       END
-END
+SOURCE
   [[ $(./program) == ' 301 SHUT' ]]
 }
 
