@@ -2,11 +2,13 @@
 
 #include <fcntl.h>
 
+#include "base/byte_lock.h"
 #include "base/interrupt.h"
 #include "base/output_file.h"
 #include "base/overloaded.h"
 #include "machine/files.h"
 #include "machine/system_database.h"
+#include "machine/usage.h"
 #include "machine/wire/results.h"
 #include "table/rights.h"
 
@@ -46,6 +48,11 @@ void take_archive(wire::TokenReader& in, const std::function<void(std::string_vi
   }
 }
 
+void refuse_to_replace(const std::string& path) {
+  if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored))
+    throw Error{Fault::exists, "file exists: {}", path};
+}
+
 Error reworded(const Error& error, std::string_view path, std::string_view name) {
   std::optional<Error> all;
   for (base::Diagnostic it : error.diagnostics()) {
@@ -72,6 +79,7 @@ base::Path Media::spool() {
 }
 
 void Media::tidy() {
+  tape_lock_.reset();
   std::error_code ignored;
   for (const base::Path& path : std::exchange(spooled_, {})) std::filesystem::remove(path, ignored);
 }
@@ -84,9 +92,11 @@ const table::Database& Media::working() const {
 
 Transports Media::transports(Right right) const {
   const base::Path system = store::locate("system");
-  // With no database open, it is for `system` to say who may use a tape.
-  if (const auto judge = working_ ? working_ : system_beside(system, options_))
-    table::require(judge->snapshot().view(), right);
+  if (working_) table::require(working_->snapshot().view(), right);
+  // Tapes are shared by all databases, and whoever may create one is its DBA.
+  const auto keeper =
+      !working_ || peer_ != nullptr ? system_beside(system, options_) : std::nullopt;
+  if (keeper) table::require(keeper->snapshot().view(), right);
   const auto capacity = [this, system](int transport) {
     const auto settings = system_beside(system, as_machine(options_));
     return settings ? configured(*settings->snapshot().view().catalog, "V", transport).value_or(0)
@@ -100,11 +110,19 @@ Transports Media::transports(Right right) const {
     expect_end_of_command(peer_->input());
     return chosen;
   };
-  return {base::directory_of(system), capacity, next_volume};
+  return {base::directory_of(system), capacity, next_volume, peer_ != nullptr && !peer_->is_ours()};
 }
 
-void Media::check(const Medium& to) const {
-  if (std::holds_alternative<Tape>(to)) transports(Right::write_tape);
+void Media::check(const Medium& to) {
+  if (std::holds_alternative<Tape>(to) && !tape_lock_) {
+    File lock =
+        File::open(transports(Right::write_tape).directory / ".reliquary-tapes", O_RDWR | O_CREAT);
+    const Waiting waiting{Usage::kTapeWait};
+    if (!base::lock_byte(lock, 0, base::Lock::exclusive, base::deadline_in(options_.wait)))
+      throw Error{Fault::busy, "someone else is writing a tape"};
+    tape_lock_ = std::move(lock);
+  }
+  if (is_own_file(to)) refuse_to_replace(std::get<std::string>(to));
   const auto* file = std::get_if<ObjectName>(&to);
   if (file == nullptr) return;
   const table::Snapshot snapshot = working().snapshot();

@@ -16,6 +16,8 @@ class Peer {
   virtual ~Peer() = default;
 
   virtual wire::Representation representation() const = 0;
+  /// Whether it takes the next transport for the next volume, as we would.
+  virtual bool is_ours() const = 0;
   virtual wire::TokenReader& input() = 0;
   virtual void send(std::string_view bytes) = 0;
   /// Sends a DONE that says that more follows, with these bits as well.
@@ -37,10 +39,12 @@ class Media {
   /// A path for a file that lasts until `tidy`, or if it is kept, as long as this.
   base::Path spool();
   void keep(const base::Path& path) { std::erase(spooled_, path); }
+  /// Ends a command.
   void tidy();
 
-  /// Throws what `deliver` would for want of permission, or if it would replace a file.
-  void check(const Medium& to) const;
+  /// Throws what `deliver` would for want of permission, or if it would replace a file. It must
+  /// come first, since it also keeps other writers off the tapes until `tidy`.
+  void check(const Medium& to);
   /// Returns where a further archive should go, to come after this one.
   Medium deliver(const base::Path& archive, const Medium& to, bool wants_receipt);
   base::Path fetch(const Medium& from);
@@ -63,6 +67,7 @@ class Media {
   std::optional<backup::Scratch> scratch_;
   std::vector<base::Path> spooled_;
   std::uint64_t spools_ = 0;
+  std::optional<base::File> tape_lock_;
 };
 
 /// Over the channel and on a tape, an archive follows its length.
@@ -70,6 +75,7 @@ inline constexpr std::size_t kArchiveHead = 8;
 std::string archive_head(std::uint64_t size);
 /// Copies the archive that is next in `in`.
 void take_archive(wire::TokenReader& in, const std::function<void(std::string_view)>& out);
+void refuse_to_replace(const std::string& path);
 /// The same error, with `name` wherever it spoke of `path`.
 base::Error reworded(const base::Error& error, std::string_view path, std::string_view name);
 /// Gives a file's bytes a piece at a time.

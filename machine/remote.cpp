@@ -112,11 +112,19 @@ Done Remote::log_in(const Command& command) {
 }
 
 Done Remote::dump(const Command& command, const Dump& form) {
+  const auto* log = std::get_if<std::string>(&form.log);
+  const auto* full = std::get_if<std::string>(&form.full);
+  if (log != nullptr && full != nullptr &&
+      fs::weakly_canonical(fs::absolute(*log)) == fs::weakly_canonical(fs::absolute(*full)))
+    throw Error{Fault::exists, "{} cannot hold both the database and its log; choose another name",
+                *log};
   std::array<std::optional<base::OutputFile>, 2> files;
   for (std::size_t at = 0; const Medium* medium : {&form.log, &form.full}) {
     const auto* path = std::get_if<std::string>(medium);
-    if (std::error_code ignored; path != nullptr && fs::is_regular_file(*path, ignored))
-      throw Error{Fault::exists, "file exists: {}", *path};
+    if (path != nullptr) refuse_to_replace(*path);
+    if (std::holds_alternative<Tape>(*medium))
+      throw Error{Fault::refused,
+                  "through the channel, a dump cannot go partly to a tape and partly to a path"};
     if (path != nullptr && at == 0 && !base::OutputFile::will_be_durable(*path))
       throw Error{Fault::refused,
                   "a log must go to a file that can be read back, not a pipe or a device"};
@@ -159,6 +167,7 @@ Done Remote::load(const Command& command, const std::string& path) {
 }
 
 Done Remote::copy_out(const Command& command, const std::string& path) {
+  refuse_to_replace(path);
   base::OutputFile file{path};
   send(command);
   wire::TokenReader in{{}, [&] {
@@ -257,7 +266,7 @@ Done Remote::perform(const Command& command) {
   }
   const auto* roll = std::get_if<RollForward>(&command.form);
   if (std::error_code ignored; roll != nullptr && roll->source.text != "transact" &&
-                               fs::is_regular_file(roll->source.text, ignored)) {
+                               fs::exists(roll->source.text, ignored)) {
     const Name log{fmt::format("{} ({})", roll->source.text, ++logs_), roll->source.place};
     perform({LoadTransaction{roll->database, log, roll->source.text}, command.place});
     return perform({RollForward{roll->database, log, roll->until}, command.place});

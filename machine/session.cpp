@@ -271,9 +271,8 @@ Done Session::perform(const Command& command) {
   const bool is_measured =
       (settings_.bits() & kMeasures) != 0 && !std::holds_alternative<Set>(command.form);
   const Usage before = is_measured ? Usage::so_far() : Usage{};
-  media_.tidy();
+  const std::unique_ptr<Media, void (*)(Media*)> tidy{&media_, [](Media* it) { it->tidy(); }};
   Done done = std::visit([this](const auto& it) { return run(it); }, command.form);
-  media_.tidy();
   for (const PlanReport& plan : done.plans) {
     for (const Settings::Option option : {Settings::kPlan, Settings::kExplain}) {
       if (!settings_.has(option)) continue;

@@ -45,6 +45,12 @@ Done Session::run(const Dump& command) {
     return {};
   }
   for (const Medium& medium : {command.full, command.log}) media_.check(medium);
+  if (media_.is_own_file(command.full) || media_.is_own_file(command.log)) {
+    if (std::error_code ignored; fs::is_directory(
+            std::get<std::string>(media_.is_own_file(command.full) ? command.full : command.log),
+            ignored))
+      throw Error{Fault::refused, "a dump cannot go partly to a directory of archives"};
+  }
   const base::Path full = media_.spool();
   const base::Path log = media_.spool();
   if (is_given(command.full)) backup::dump_full(source, full);

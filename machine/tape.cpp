@@ -2,6 +2,9 @@
 
 #include <fcntl.h>
 
+#include <deque>
+#include <ranges>
+
 #include "base/bytes.h"
 #include "base/error.h"
 #include "base/interrupt.h"
@@ -107,13 +110,16 @@ class NewVolume {
     if (goes_on) put(header_);
     put({});
     put({});
-    file_.commit();
+  }
+  void commit() {
+    if (!std::exchange(is_committed_, true)) file_.commit();
   }
 
  private:
   base::OutputFile file_;
   std::string header_;
   std::int64_t records_ = 0;
+  bool is_committed_ = false;
 };
 
 void check_name(const Tape& tape, const std::string& header) {
@@ -145,9 +151,10 @@ int write_tape(const Transports& transports, const Tape& tape, std::string_view 
   auto old = unless_blank(image_of(transports, transport));
   check_name(tape, old ? old->header() : "");
   const std::string name = name_in(!keeps_name ? tape.new_name : (old ? old->header() : ""));
-  std::optional<NewVolume> volume;
-  volume.emplace(image_of(transports, transport),
-                 header_of(name, old && tape.file == 1 ? sequence_in(old->header()) : 0));
+  std::deque<NewVolume> volumes;
+  NewVolume* volume = &volumes.emplace_back(
+      image_of(transports, transport),
+      header_of(name, old && tape.file == 1 ? sequence_in(old->header()) : 0));
   if (old && tape.file == 1) copy_files(*old, *volume);
 
   std::int64_t capacity = transports.capacity(transport);
@@ -163,17 +170,19 @@ int write_tape(const Transports& transports, const Tape& tape, std::string_view 
       if (sequence > UINT8_MAX)
         throw Error{Fault::limit, "a file may take at most {} volumes", sequence};
       volume->finish(true);
+      if (transports.is_attended) volume->commit();
       transport = transports.next_volume(transport);
       capacity = transports.capacity(transport);
       old = unless_blank(image_of(transports, transport));
       if (old && (name_in(old->header()) != name || sequence_in(old->header()) != sequence))
         throw Error{Fault::refused, "transport {} has another tape, {}, and not a blank one",
                     transport, base::quote(name_in(old->header()))};
-      volume.emplace(image_of(transports, transport), header_of(name, sequence));
+      volume = &volumes.emplace_back(image_of(transports, transport), header_of(name, sequence));
     }
     volume->put(record);
   }
   volume->finish(false);
+  for (NewVolume& each : volumes | std::views::reverse) each.commit();
   return transport;
 }
 

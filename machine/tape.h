@@ -17,9 +17,12 @@ struct Transports {
   std::function<std::int64_t(int)> capacity;
   /// Given the transport whose volume has ended, the one that has the next.
   std::function<int(int)> next_volume;
+  /// Whether an image may be exchanged for another meanwhile, and so must be complete by then.
+  bool is_attended = false;
 };
 
-/// Writes `head` and then all of `data` as one file. Each volume changes whole or not at all.
+/// Writes `head` and then all of `data` as one file. No volume changes until all are
+/// ready, unless the transports are attended.
 /// Returns the transport that it ended on.
 int write_tape(const Transports& transports, const Tape& tape, std::string_view head,
                base::File data);

@@ -358,7 +358,7 @@ copy in NAME [(RELATION, ...)] from "PATH" | TAPE
 ```
 
 *copy out* writes relations of the database _NAME_, or all of your own, as the tokens of
-*idm-tokens*(5). *copy in* appends those that are named, or all, in one transaction. It
+*idm-tokens*(5); it never replaces a file. *copy in* appends those that are named, or all, in one transaction. It
 creates any that is not there, without its indexes; otherwise the attributes must have
 the same names, in the same order, and the values must fit.
 
@@ -378,8 +378,8 @@ use tapes.
 
 A tape has no end, unless *configure* has a tuple of type "V" whose *number* is the
 transport and whose *value* is the records that it holds. A file then goes on to the
-next transport, which must have no image, or that same volume of the same tape. Each
-volume is replaced whole or not at all.
+next transport, which must have no image, or that same volume of the same tape. No
+volume is replaced until all are ready. One command writes tapes at a time.
 
 # OPTIONS
 

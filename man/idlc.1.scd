@@ -38,7 +38,8 @@ A declaration
 	*double*, arrays of *char* or pointers to it.
 
 Statements of *idl*(7)
-	One can take several lines. A *range* holds for the rest of the file, and makes no
+	One can take several lines. Each becomes one statement of C, so an *if* governs only
+	the first. A *range* holds for the rest of the file, and makes no
 	code. The targets of a *retrieve* are named for variables, and the first tuple is
 	put in those.
 
@@ -51,7 +52,7 @@ Statements of *idl*(7)
 
 A value that does not fit its variable is an error; allow up to 4 bytes for a
 character, and one for the NUL. A missing value is 0, empty text, or a null
-pointer. A pointer is set to text that lasts only until the end of the block.
+pointer. A pointer is set to text that lasts until a variable of that name is next set.
 
 # ERRORS
 

@@ -56,13 +56,13 @@ word "password", are kept in *reliquary/idl.history* under *$XDG_STATE_HOME* or
 
 *--trace*
 	Show each command on standard error as the tokens of *idm-tokens*(5), after *>*, and
-	its results after *<*. PLACE and VARNAME, which only serve messages, are left out.
+	its results after *<*. The tokens that only serve messages are left out.
 
 *--connect* _WHERE_
 	Run the statements through *idmd*(1). _WHERE_ is a Unix socket, a serial line, or
 	_HOST_:_PORT_. Results are the same. Databases are then the server's, by name
 	alone, and so are tapes; but a path in quotes is a file here, and cannot be a
-	directory.
+	directory, or share a dump with a tape.
 
 *--user* _NAME_
 	Log in there by this name, and not by your Unix user id. The password is the first

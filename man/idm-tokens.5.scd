@@ -166,7 +166,7 @@ does not say all, with the types as in *reliquary-formats*(5). A tuple that TUPL
 cannot carry is an XTUPLE: for each value an _i4_, -1 for missing, and so many bytes
 of its text. REPORT has the number of duplicates, and what was done to the tuples.
 An error has whole messages, each perhaps after its PLACE. A dump or a copy ends with a
-further DONE. *copy out* always uses INT8, XFORMAT and XTUPLE where it must.
+further DONE, and a tape's images change only when all its volumes are ready. *copy out* always uses INT8, XFORMAT and XTUPLE where it must.
 
 # THE CHANNEL
 

@@ -76,7 +76,9 @@ only tuples with that *hid*. A *type* of "A" or blank lets anyone in, "T" only a
 Unix socket, and any other no one. *new password* changes one's own.
 
 To create a database, or load one that is not there, takes the right *create database*
-in *system*. Its creator is its DBA.
+in *system*. The creator of a new one is its DBA; one that is loaded has the users that
+it had when it was dumped. Tapes are shared, so both the open database and *system* must
+permit their use.
 
 ## The channel is not encrypted
 

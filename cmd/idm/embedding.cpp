@@ -18,6 +18,7 @@ constexpr std::string_view kPreamble = R"(/* Made by idlc. Change its source, an
 #define IDM_KIND(x) _Generic(&(x), char**: IDM_POINTER, const char**: IDM_POINTER, \
   char* const*: IDM_POINTER, const char* const*: IDM_POINTER, default: _Generic((x), \
   char*: IDM_ARRAY, const char*: IDM_ARRAY, float: IDM_FLOAT, double: IDM_FLOAT, \
+  char: (char)-1 < 0 ? IDM_SIGNED : IDM_UNSIGNED, \
   signed char: IDM_SIGNED, short: IDM_SIGNED, int: IDM_SIGNED, long: IDM_SIGNED, \
   long long: IDM_SIGNED, unsigned char: IDM_UNSIGNED, unsigned short: IDM_UNSIGNED, \
   unsigned: IDM_UNSIGNED, unsigned long: IDM_UNSIGNED, unsigned long long: IDM_UNSIGNED))
@@ -142,8 +143,10 @@ void Embedding::take(const Line& line) {
   const std::string_view words = base::trim(rest);
   const base::Place place{line, dollar};
   const std::string_view word = first_word(words);
-  const bool opens = words == "{" || words == "begin";
-  const bool closes = words == "}" || words == "end";
+  const std::string_view bare =
+      base::trim(words.substr(0, words.ends_with("*/") ? words.find("/*") : words.find("//")));
+  const bool opens = bare == "{" || bare == "begin";
+  const bool closes = bare == "}" || bare == "end";
   if ((is_ours && !opens && !closes && word != "program" && !starts_declaration(word)) ||
       (words.empty() && !run_.empty()))
     return run_.push_back(
@@ -226,6 +229,12 @@ void Embedding::add(Piece& piece, machine::Command command, std::string idl) {
       statement.outputs.push_back(target.name->text);
     }
   }
+  // A name or a path that a variable gives leaves no mark on the tree.
+  for (std::size_t at = statement.idl.find('$'); at != std::string::npos && !step_of(command);
+       at = statement.idl.find('$', at + 1)) {
+    const std::string name{first_word(std::string_view{statement.idl}.substr(at + 1))};
+    if (declarations_.host_variables.contains(name)) statement.inputs.insert(name);
+  }
   const auto* protect = std::get_if<machine::Protect>(&command.form);
   if (!programs_.empty() && (step_of(command) || (protect != nullptr && protect->rights.front() ==
                                                                             table::Right::execute)))
@@ -282,11 +291,8 @@ std::string Embedding::translation() const {
       expected = piece.line + 1;
       continue;
     }
-    // Lines that follow each other are one statement of C, unless a loop's block is still to come.
-    std::string code;
     for (const Statement& it : piece.statements)
-      code += it.idl.empty() ? "" : code_of(it, it.command.place.line->number);
-    c += piece.statements.back().is_loop || code.empty() ? code : "{\n" + code + "}\n";
+      c += it.idl.empty() ? "" : code_of(it, it.command.place.line->number);
     expected = 0;
   }
   return c;

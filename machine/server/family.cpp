@@ -60,6 +60,7 @@ class Family final : public Peer {
   }
 
   wire::Representation representation() const override { return setup_.representation; }
+  bool is_ours() const override { return session_->settings().has(Settings::kExact); }
   wire::TokenReader& input() override { return members_.at(dbin_).reader; }
 
   void send(std::string_view bytes) override {

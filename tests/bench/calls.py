@@ -36,12 +36,14 @@ name = "lines"
 kind = "list"
 record = [{ number = 1, name = "lines", fields = [
   { number = 1, name = "account", type = "mref", list = 1 },
-  { number = 2, name = "amount", type = "word" }, { number = 3, name = "note", type = "text.32" }] }]
+  { number = 2, name = "amount", type = "word" },
+  { number = 3, name = "note", type = "text.32" }] }]
 [[file]]
 name = "log"
 kind = "sequential"
 record = [{ number = 1, name = "log", fields = [{ number = 1, name = "account", type = "word" },
-  { number = 2, name = "amount", type = "word" }, { number = 3, name = "note", type = "text.32" }] }]
+  { number = 2, name = "amount", type = "word" },
+  { number = 3, name = "note", type = "text.32" }] }]
 """
 
 SODA_LD = """local data 1/scans : algol;variables:;amount word;note text.40;record sets:

@@ -89,7 +89,31 @@ END
   fails 1 'this volume is full' idm-run shop -e 'copy out shop to tape (append)'
   idm-run shop -e 'copy out shop (item) to tape (transport = 2, newname = "B")'
   fails 1 'does not have volume 2' idm-run shop -e 'copy in shop from tape'
-  fails 1 'has another tape, "B"' idm-run shop -e 'copy out shop to tape'
+  cksum tape* >sums
+  fails 1 'has another tape, "B"' idm-run shop -e 'delete item where item.id = 1 copy out shop to tape'
+  diff sums <(cksum tape*)
+}
+
+@test "dumps that are appended to a tape at once are all there" {
+  make_shop
+  local each dumps=()
+  for each in 0 1 2 3 4 5; do
+    idm-run -e 'dump database shop to tape (append)' 3>&- &
+    dumps+=($!)
+  done
+  for each in "${dumps[@]}"; do wait "$each"; done
+  idm-run -e 'load database again from tape (file = 5)'
+}
+
+@test "a dump or a copy replaces no file, and a log is not trimmed into nothing" {
+  make_shop
+  run -1 idm-run -e 'dump database shop to "both" with transaction to "./both"'
+  idm-run -e 'dump database shop to "full"'
+  fails 1 'file exists' idm-run -e 'copy out shop to "full"'
+  fails 1 'file exists' idm-run -e 'dump database shop to tape with transaction to "full"'
+  [[ -z ${CONNECTED:-} ]] ||
+    fails 1 'partly to a tape' idm-run -e 'dump database shop to "new" with transaction to tape'
+  [[ $(idm-run shop --no-header -e 'retrieve (n = count(transact.number))') == 3 ]]
 }
 
 @test "setdate and settime move getdate and gettime in every database" {

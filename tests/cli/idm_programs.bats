@@ -74,7 +74,8 @@ int main(void) {
   $ char small[4] = "a,b", name[200]; signed char tiny = 0;
   $ const char *text = "*\") delete item \\";
   $ float part = 0.1f;
-  $ open shop
+  $ char place[8] = "shop", zero = 0, *first, *second;
+  $ open $place
   $ range of i is item
   add(text, 65535);
   $ retrieve (name = i.name) where i.name = text
@@ -82,9 +83,14 @@ int main(void) {
   $ retrieve (small = i.name)
   $ retrieve (tiny = i.id) order by tiny:d
   $ retrieve (text = concat(string(0, part * 3), "??!"))
-  $ begin
+  $ begin /* of the block */
     printf("%s|", text);
   $ end
+  $ retrieve (first = i.name) where i.id = zero + 1
+  if (zero)
+    $ delete i
+  $ retrieve (second = i.name) where i.id = 2
+  printf("%s %s|", first, second);
   $ retrieve (tiny = i.id) where i.id < 9
   $ {
     if (tiny == 2) break;
@@ -94,7 +100,7 @@ int main(void) {
 END
   idlc try.idc -o try.c
   compile_c idm try.c try
-  [[ $(./try) == '*") delete item \ 1|[7][7]0.3??!|2 a,b' ]]
+  [[ $(./try) == '*") delete item \ 1|[7][7]0.3??!|item 1 item 2|2 a,b' ]]
 }
 
 @test "idlc reports all errors with their lines, and writes and stores nothing" {

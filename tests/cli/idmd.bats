@@ -76,6 +76,7 @@ as_clerk() { over_tcp --user clerk --password-file password "$@"; }
   fails 1 'you may not use create database' as_clerk -e 'load database own from "full"'
   idm-run system -e 'permit create database to clerk'
   [[ $(as_clerk -e 'create database own open own create t (a = i4) retrieve (u = userid)') == 1 ]]
+  fails 1 'you may not use write tape' as_clerk own -e 'copy out own to tape'
   as_clerk -e 'destroy database own load database own from "full" open own print log'
 }
 

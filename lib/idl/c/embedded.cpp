@@ -49,7 +49,9 @@ void assign(const idm_variable& variable, idm_result& result, int attribute) {
     return Error{Fault::bad_value, "{} does not fit the variable {}", base::quote(text),
                  variable.name};
   };
-  if (variable.kind == IDM_POINTER) return base::store(bytes, text);
+  thread_local std::map<std::string, std::string> texts;
+  if (variable.kind == IDM_POINTER)
+    return base::store(bytes, text != nullptr ? (texts[variable.name] = text).c_str() : nullptr);
   if (variable.kind == IDM_ARRAY) {
     const std::string_view whole = text != nullptr ? text : "";
     if (whole.size() >= variable.size) throw too_big();
