@@ -18,7 +18,7 @@ define build
 @cmake --build build --parallel $$(nproc)
 endef
 
-.PHONY: all test soak races demo bench bench-growth lint format clean
+.PHONY: all test soak races demo bench bench-growth bench-postgresql lint format clean
 .NOTPARALLEL:
 
 all:
@@ -58,6 +58,11 @@ bench: all
 bench-growth: all
 	@.ci/install-packages bench
 	@$(BENCH) --growth --repeats 3
+
+bench-postgresql: all
+	@.ci/install-packages test
+	@tests/with_postgresql.sh python3 -B tests/bench/stores.py --bin build/bin --work build/bench \
+	  --rows $(ROWS)
 
 lint:
 	@.ci/install-packages build test lint

@@ -129,6 +129,7 @@ someone else commits meanwhile, the command stops with status 75, having printed
 only rows that were sound.
 
 Keep a database on a local file system. LMDB's locks do not work between hosts.
+To share one, make it with *--store*: see *reliquary-postgresql*(7).
 
 # SECURITY
 
@@ -210,6 +211,9 @@ A command whose output pipe is closed ends quietly, as if by SIGPIPE.
 
 *RELIQUARY_WAIT*
 	The seconds that the C libraries of the IDM, IMAGE, Prime and SODA wait for a writer.
+
+*RELIQUARY_STORE*, *RELIQUARY_HOST*
+	See *reliquary-postgresql*(7).
 
 *RELIQUARY_SERVER*
 	See *idlc*(1).

@@ -1,3 +1,4 @@
+#include "cli/store_option.h"
 #include "cmd/idm/connecting.h"
 #include "cmd/idm/runner.h"
 
@@ -33,6 +34,8 @@ int main(int argc, char** argv) {
   const idm::Connecting connecting{command};
   cli::Results results{command};
   const auto& options = command.writing();
+  cli::add_store_option(command);
+  command.exclude("--store", {"--connect"});
   return command.run(argc, argv, [&] {
     idm::Tracer tracer{command};
     const exchange::OpenResult open_result =

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "cli/command.h"
+#include "cli/store_option.h"
 #include "machine/server/server.h"
 
 using namespace reliquary;
@@ -89,6 +90,7 @@ int main(int argc, char** argv) {
       command.parsed("--idle", "SECONDS", "undo a transaction whose host is silent so long (60)",
                      [](const std::string& text) { return cli::parse_wait(text, "--idle"); });
   const auto& options = command.writing();
+  cli::add_store_option(command);
   return command.run(argc, argv, [&] {
     if (paths.empty() && addresses.empty() && devices.empty())
       throw Error{Fault::usage, "give --socket, --listen or --serial"};

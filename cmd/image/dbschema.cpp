@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/store_option.h"
 #include "image/data_base.h"
 #include "image/protection.h"
 #include "value/charset.h"
@@ -36,6 +37,7 @@ int main(int argc, char** argv) {
   const auto& printed = command.option("--print", "DB", "print this database's schema as source");
   command.exclude("--print",
                   {"FILE", "--output", "--charset", "--encoding", "--force", "--check", "--quiet"});
+  cli::add_store_option(command);
   return command.run(argc, argv, [&] {
     if (printed) return print_schema(*printed, command.reading());
     base::Source source{

@@ -1,3 +1,4 @@
+#include "cli/store_option.h"
 #include "cmd/mrds/multics.h"
 #include "mrds/create.h"
 
@@ -22,6 +23,7 @@ int main(int argc, char** argv) {
   command.choice("--vfile,--vf", "note that it is not (the default)", type, {});
   add_temp_dir(command);
 
+  cli::add_store_option(command);
   return command.run(argc, argv, [&] {
     const base::Path directory =
         create_data_base({source, database, force, list, secure, type}, command.reading());

@@ -3,6 +3,7 @@
 #include "cli/aligned_table.h"
 #include "cli/dialect_options.h"
 #include "cli/results.h"
+#include "cli/store_option.h"
 #include "exchange/import.h"
 #include "value/type_name.h"
 
@@ -82,6 +83,8 @@ int main(int argc, char** argv) {
   command.exclude("--replace", {"--skip-duplicates"});
   command.require("--type", {"--create"});
 
+  cli::add_store_option(command);
+  command.require("--store", {"--create"});
   return command.run(argc, argv, [&] {
     if (key && !create && !upsert)
       throw base::Error{base::Fault::usage, "--key needs --upsert or --create"};

@@ -1,5 +1,6 @@
 #include "backup/verify.h"
 #include "cli/results.h"
+#include "cli/store_option.h"
 #include "table/salvage.h"
 
 using namespace reliquary;
@@ -31,6 +32,8 @@ int main(int argc, char** argv) {
                                      [](const std::string& name) { return store::locate(name); });
   cli::Results results{command};
   command.exclude("--salvage", {"--restore"});
+  cli::add_store_option(command);
+  command.require("--store", {"--salvage"});
   return command.run(argc, argv, [&] {
     if (fresh) return salvage(command, store::locate(source), *fresh, results.opener());
     const auto [problems, spans] = backup::verify(source, restore, command.reading());

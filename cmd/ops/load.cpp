@@ -1,5 +1,6 @@
 #include "backup/restore.h"
 #include "cli/recovery.h"
+#include "cli/store_option.h"
 
 using namespace reliquary;
 
@@ -10,6 +11,7 @@ int main(int argc, char** argv) {
   const auto& path = command.database("the database to make");
   const auto& force = command.flag("--force", "replace the database if there is one");
   const auto& target = cli::recovery_target(command);
+  cli::add_store_option(command);
   return command.run(argc, argv, [&] {
     if (!force && store::is_database(path)) {
       throw base::Error{base::Fault::exists, "{} already exists; --force replaces it",

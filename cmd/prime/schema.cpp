@@ -1,3 +1,4 @@
+#include "cli/store_option.h"
 #include "cmd/prime/compilers.h"
 
 using namespace reliquary;
@@ -27,6 +28,7 @@ int main(int argc, char** argv) {
   const auto& check = command.flag("--check", "look for errors, and make nothing");
   const auto& printed = command.option("--print", "DB", "print this database's schema");
   command.exclude("--print", {"FILE", "--output", "--encoding", "--force", "--check"});
+  cli::add_store_option(command);
   return command.run(argc, argv, [&] {
     if (printed) return print_schema(locate_schema(*printed), command.reading());
     base::Source source = open_source();

@@ -107,7 +107,7 @@ Script::Action Script::read_action(Words& words) {
   const bool is_dml =
       form == kForms.end() || (form->name != "IF" && is_statement_next(words, nullptr));
   const Action action =
-      is_dml ? [run = read_dml(words)] { return run() || true; } : (this->*form->read)(words);
+      is_dml ? [run = read_dml(words)] { run(); return true; } : (this->*form->read)(words);
   // A statement that has not been understood to its end must not be run.
   if (!words.at_end() && !words.accept(".") && !words.is_next(base::names_of(kForms)) &&
       !words.is_next({"ELSE", "END-IF", "END-PERFORM", "END-FOR"}) &&

@@ -66,7 +66,7 @@ Reference ScriptValues::read(Words& words) {
   if (words.accept("NULL")) return {[] { return Value{}; }};
   if (!words.peek().is_name()) {
     const Token literal = words.literal();
-    const Value it{literal.text, literal.kind == Token::Kind::number};
+    Value it{literal.text, literal.kind == Token::Kind::number};
     if (it.is_number) base::at_place(literal.place, [&] { it.number(); });
     return {[it] { return it; }};
   }

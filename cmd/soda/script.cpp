@@ -310,7 +310,7 @@ Script::Test Script::read_comparison() {
 Script::Expression Script::read_expression(bool is_sum) {
   static constexpr int kMostDigits = 1000;
   const auto read_part = [&] { return is_sum ? read_expression(false) : read_factor(); };
-  const Expression first = read_part();
+  Expression first = read_part();
   std::vector<std::pair<bool, Expression>> rest;
   while (const auto sign = line().accept_one(is_sum ? base::Names{"+", "-"} : base::Names{"*"}))
     rest.emplace_back(*sign == 1, read_part());

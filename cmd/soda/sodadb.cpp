@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/store_option.h"
 #include "soda/data_base.h"
 
 using namespace reliquary;
@@ -14,6 +15,7 @@ int main(int argc, char** argv) {
   const auto& encoding = command.option("--encoding", "NAME", "the character set of FILE (UTF-8)");
   const auto& printed = command.option("--print", "DB", "print this database's description");
   command.exclude("--print", {"FILE", "--force", "--check", "--encoding"});
+  cli::add_store_option(command);
   return command.run(argc, argv, [&] {
     if (printed)
       return cli::print(

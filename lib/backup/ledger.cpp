@@ -9,6 +9,7 @@
 #include "base/error.h"
 #include "base/output_file.h"
 #include "store/lock_file.h"
+#include "store/postgres/home.h"
 #include "table/rights.h"
 
 namespace reliquary::backup {
@@ -47,12 +48,7 @@ std::string encode(const Ledger& ledger) {
   return std::string{view(bytes)};
 }
 
-}  // namespace
-
-Ledger Ledger::read(const base::Path& database) {
-  const base::Path path = database / kName;
-  if (std::error_code ignored; !fs::exists(path, ignored)) return {};
-  const std::string sealed = base::read_small_file(path, SIZE_MAX);
+Ledger decode(std::string_view sealed, const base::Path& path) {
   const auto bytes = base::unseal(sealed, 0);
   if (!bytes) {
     throw Error{Fault::damaged, "{} is damaged", path.native()}.advise(
@@ -65,13 +61,38 @@ Ledger Ledger::read(const base::Path& database) {
   return ledger;
 }
 
+/// The holder of the ledger may itself be waiting for its turn, to trim.
+std::chrono::milliseconds patience(const table::Database& database) {
+  return 2 * database.options().wait + std::chrono::seconds{5};
+}
+
+}  // namespace
+
+Ledger Ledger::read(const base::Path& database) {
+  const base::Path path = database / kName;
+  if (const auto home = store::postgres::Home::of(database)) {
+    const std::string sealed = home->read(store::postgres::kDumps, *home->connect());
+    return sealed.empty() ? Ledger{} : decode(sealed, path);
+  }
+  if (std::error_code ignored; !fs::exists(path, ignored)) return {};
+  return decode(base::read_small_file(path, SIZE_MAX), path);
+}
+
 bool Ledger::update(const table::Database& database, const std::function<void(Ledger&)>& change) {
   const base::Path& directory = database.directory();
+  if (const auto home = store::postgres::Home::of(directory)) {
+    home->edit(store::postgres::kDumps, patience(database), [&](std::string& sealed, auto&) {
+      Ledger ledger = sealed.empty() ? Ledger{} : decode(sealed, directory / kName);
+      ledger.database = database.settings().database;
+      change(ledger);
+      sealed = encode(ledger);
+    });
+    return true;
+  }
   const auto lock = base::File::try_open(directory / store::LockFile::kName, O_RDWR);
   if (!lock || ::faccessat(AT_FDCWD, directory.c_str(), W_OK, AT_EACCESS) != 0) return false;
-  // Its holder may itself be waiting that long, to trim.
   if (!base::lock_byte(*lock, store::LockFile::kDumpsByte, base::Lock::exclusive,
-                       base::deadline_in(2 * database.options().wait + std::chrono::seconds{5}))) {
+                       base::deadline_in(patience(database)))) {
     throw Error{Fault::busy, "another dump of {} is trimming its log", directory.native()};
   }
   Ledger ledger = read(directory);

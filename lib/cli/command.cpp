@@ -15,6 +15,7 @@
 #include "base/whole_number.h"
 #include "cli/crash.h"
 #include "store/fault.h"
+#include "store/location.h"
 
 namespace reliquary::cli {
 namespace {
@@ -202,6 +203,7 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
        [this](const std::string&) { verbose_ = true; }});
   add({"--password-file", "FILE", "use the database with the password, or keys, in this file",
        Count::optional, [this](const std::string& path) { read_passwords(path, options_); }});
+  store::tell_user = [this](std::string_view text) { warn(text); };
   reserve_standard_descriptors();
   explain_crashes(usage_.name.c_str());
   // Past a limit on file size, a write should fail and be reported, not kill us.

@@ -4,6 +4,7 @@
 
 #include "mrds/data_base.h"
 #include "mrds/errors.h"
+#include "store/location.h"
 
 namespace reliquary::mrds {
 namespace {
@@ -52,6 +53,7 @@ const table::Database& Temporaries::database() {
   if (database_) return *database_;
   const table::Options options{.command = "mrds", .heeds_claims = false};
   if (!store::is_database(path_)) {
+    const store::LocalOnly local;
     table::create_database(path_, store::Replace::never, options, [](const table::Database& made) {
       store::restrict_directory(made.directory(), 0);
       store::Settings settings = made.settings();

@@ -6,10 +6,13 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <map>
 #include "base/byte_lock.h"
 #include "base/bytes.h"
 #include "base/error.h"
+#include "base/foreign_process.h"
 #include "base/hash.h"
+#include "store/postgres/holders.h"
 
 namespace reliquary::store {
 namespace {
@@ -117,6 +120,18 @@ Claims read_from(const base::File& file) {
   }
 }
 
+Claims read_from(std::string_view sealed, postgres::Connection& connection) {
+  if (sealed.empty()) return {};
+  const auto sound = base::unseal(sealed, 0);
+  if (!sound)
+    throw Error{Fault::damaged, "the claims in the store are damaged"}.advise(
+        fmt::format("{} -reset", kAdjust));
+  Claims claims = decode(base::ByteReader{*sound});
+  postgres::bring_home(claims, connection);
+  drop_lapsed(claims);
+  return claims;
+}
+
 /// The length comes first, so that one write is enough however long the file was.
 void write_to(base::File& file, const base::Bytes& sealed) {
   base::Bytes bytes;
@@ -147,6 +162,39 @@ void check_not_locked_out(const Claims& it, const std::string& database) {
       is_alive ? "" : "that process is dead; quiesce_mrds_db -free frees it");
 }
 
+void check_admitted(const Claims& claims, const base::Path& directory,
+                    std::span<const Claim> wanted,
+                    const std::function<std::string(std::uint64_t)>& name_of) {
+  check_not_locked_out(claims, directory);
+  for (const Claimant& other : claims.claimants) {
+    for (const Claim& claim : wanted) {
+      if (!conflict({&claim, 1}, other.claims) || is_ours(other.holder) || !other.binds()) continue;
+      throw Error{Fault::busy,
+                  "{} is busy: {} has {} that prevents this use of {}",
+                  directory.native(),
+                  other.holder.name(),
+                  other.detail.empty() ? "set a scope" : "an open mode or a lock",
+                  name_of(claim.table)}
+          .advise(other.is_stuck() ? fmt::format("that process is dead; {} -dead_procs", kAdjust)
+                                   : "");
+    }
+  }
+}
+
+/// There is no file to keep locked until a commit, so the commit looks again.
+void admit_to(postgres::Home& home, const base::Path& directory, std::span<const Claim> wanted,
+              const std::function<std::string(std::uint64_t)>& name_of) {
+  std::map<std::uint64_t, std::string> names;
+  for (const Claim& claim : wanted) names[claim.table] = name_of(claim.table);
+  const auto check = [&home, directory, names, wanted = std::vector(wanted.begin(), wanted.end())](
+                         postgres::Connection& connection) {
+    check_admitted(read_from(home.read(postgres::kClaims, connection), connection), directory,
+                   wanted, [&](std::uint64_t table) { return names.at(table); });
+  };
+  check(*home.connect());
+  home.check_at_commit(check);
+}
+
 }  // namespace
 
 bool conflict(std::span<const Claim> a, std::span<const Claim> b) {
@@ -166,16 +214,20 @@ Holder Holder::this_process(bool lapses) {
 }
 
 const std::string& Holder::this_context() {
-  static const std::string context = [] {
+  // It is never destroyed, since claims are given up as a program exits.
+  static const std::string& context = *new std::string{[] {
     const char* name = std::getenv("MRDS_CONTEXT");
     if (name != nullptr && *name != '\0') return fmt::format("{} named {}", ::geteuid(), name);
     const base::Process leader = base::Process::session_leader();
     return fmt::format("{} led by {} {}", ::geteuid(), leader.id, leader.birth);
-  }();
+  }()};
   return context;
 }
 
-std::string Holder::name() const { return fmt::format("user {}, process {}", user, process.id); }
+std::string Holder::name() const {
+  return fmt::format("user {}, process {}{}", user, process.id,
+                     base::host_of(process) != 0 ? " of another host" : "");
+}
 
 bool Claimant::is_stuck() const {
   const auto writes = [](const Claim& claim) { return (claim.permits & kWriting) != 0; };
@@ -206,11 +258,16 @@ base::File ClaimsFile::open_to_write() const {
 }
 
 Claims ClaimsFile::read() const {
+  if (const auto home = postgres::Home::of(directory_)) {
+    const auto connection = home->connect();
+    return read_from(home->read(postgres::kClaims, *connection), *connection);
+  }
   const auto file = open_to_read();
   return file ? read_from(*file) : Claims{};
 }
 
 bool ClaimsFile::is_writable() const {
+  if (Location::of(directory_)) return true;
   const auto allows = [](const base::Path& path) {
     return ::faccessat(AT_FDCWD, path.c_str(), W_OK, AT_EACCESS) == 0;
   };
@@ -218,6 +275,15 @@ bool ClaimsFile::is_writable() const {
 }
 
 void ClaimsFile::change(const std::function<void(Claims&)>& edit) const {
+  if (const auto home = postgres::Home::of(directory_)) {
+    return home->edit(postgres::kClaims, kLockWait,
+                      [&](std::string& sealed, postgres::Connection& connection) {
+                        Claims claims = read_from(sealed, connection);
+                        edit(claims);
+                        postgres::send_abroad(claims, *home, connection);
+                        sealed = view(encode(claims));
+                      });
+  }
   base::File file = open_to_write();
   const Claims before = read_from(file);
   Claims after = before;
@@ -231,6 +297,9 @@ void ClaimsFile::change(const std::function<void(Claims&)>& edit) const {
 }
 
 void ClaimsFile::reset() const {
+  if (const auto home = postgres::Home::of(directory_))
+    return home->edit(postgres::kClaims, kLockWait,
+                      [](std::string& sealed, postgres::Connection&) { sealed.clear(); });
   base::File file = open_to_write();
   write_to(file, encode(Claims{}));
   file.sync();
@@ -239,22 +308,11 @@ void ClaimsFile::reset() const {
 std::optional<base::File> ClaimsFile::admit(
     std::span<const Claim> wanted, const std::function<std::string(std::uint64_t)>& name_of) const {
   auto file = open_to_read();
+  if (const auto home = file ? nullptr : postgres::Home::of(directory_))
+    admit_to(*home, directory_, wanted, name_of);
   if (!file) return file;
   const Claims claims = read_from(*file);
-  check_not_locked_out(claims, directory_);
-  for (const Claimant& other : claims.claimants) {
-    for (const Claim& claim : wanted) {
-      if (!conflict({&claim, 1}, other.claims) || is_ours(other.holder) || !other.binds()) continue;
-      throw Error{Fault::busy,
-                  "{} is busy: {} has {} that prevents this use of {}",
-                  directory_.native(),
-                  other.holder.name(),
-                  other.detail.empty() ? "set a scope" : "an open mode or a lock",
-                  name_of(claim.table)}
-          .advise(other.is_stuck() ? fmt::format("that process is dead; {} -dead_procs", kAdjust)
-                                   : "");
-    }
-  }
+  check_admitted(claims, directory_, wanted, name_of);
   return file;
 }
 

@@ -17,6 +17,8 @@
 #include "store/journal.h"
 #include "store/lmdb_environment.h"
 #include "store/lock_file.h"
+#include "store/postgres/drafts.h"
+#include "store/postgres/home.h"
 #include "store/settings.h"
 
 namespace reliquary::store {
@@ -47,11 +49,41 @@ std::optional<base::File> try_claim(const Path& draft) {
   return claim;
 }
 
+/// Removes a draft's directory, and its store elsewhere if that is a draft's too. If the server
+/// cannot be reached, the directory is left as the means to try again.
+void remove_draft(const Path& path) noexcept {
+  try {
+    if (const auto location = Location::of(path)) postgres::drop(*location, true, path);
+  } catch (const postgres::Lost&) {
+    return;
+  } catch (const std::exception& error) {
+    tell_user(error.what());
+  }
+  std::error_code ignored;
+  fs::remove_all(path, ignored);
+}
+
+/// For a store whose directory has gone for good.
+void drop_store(const Location& location, const Path& directory) {
+  try {
+    postgres::drop(location, false, directory);
+  } catch (const Error& error) {
+    tell_user(fmt::format("{}; the old data is still there, as {}", error.what(), location.name));
+  }
+}
+
+/// Throws `busy` if anyone has a database open. For a local one, no one can while the result lives.
+std::optional<base::File> exclude_users(const Path& directory) {
+  const auto location = Location::of(directory);
+  if (!location) return LockFile::exclude_users(directory);
+  postgres::check_unused(*location, directory);
+  return std::nullopt;
+}
+
 void remove_abandoned_drafts(const Path& directory) {
   for (const std::string& name : entries_of(directory)) {
     if (!name.starts_with(kDraftPrefix)) continue;
-    std::error_code ignored;
-    if (const auto claim = try_claim(directory / name)) fs::remove_all(directory / name, ignored);
+    if (const auto claim = try_claim(directory / name)) remove_draft(directory / name);
   }
 }
 
@@ -117,7 +149,9 @@ mode_t file_mode(const Path& directory) {
   };
   // To read a file one must also be able to search its directory.
   const mode_t searchers = bits(directory) & (S_IXGRP | S_IXOTH);
-  return S_IRUSR | S_IWUSR | (bits(directory / Environment::kDataFile) & searchers << 2U);
+  return S_IRUSR | S_IWUSR |
+         (bits(directory / (Location::of(directory) ? Location::kFile : Environment::kDataFile)) &
+          searchers << 2U);
 }
 
 void refuse_inside(const Path& directory, const Path& file) {
@@ -138,7 +172,7 @@ Draft::Draft(Path destination, Replace replace)
   const bool replacing = check_destination();
   if (replacing) {
     destination_ = fs::canonical(destination_);
-    if (replace_ == Replace::unused) LockFile::exclude_users(destination_);
+    if (replace_ == Replace::unused) exclude_users(destination_);
   }
   const Path parent = base::directory_of(destination_);
   remove_abandoned_drafts(parent);
@@ -154,18 +188,23 @@ Draft::Draft(Path destination, Replace replace)
     }
   }
   if (replacing) restrict_directory(path_, 0);
+  try {
+    if (const auto uri = store_for(destination_))
+      postgres::make_draft(*uri, destination_).write(path_);
+  } catch (const Error&) {
+    remove_draft(path_);
+    throw;
+  }
 }
 
-Draft::~Draft() {
-  std::error_code ignored;
-  fs::remove_all(path_, ignored);
-}
+Draft::~Draft() { remove_draft(path_); }
 
 /// Whether there is a database to replace.
 bool Draft::check_destination() const {
   std::error_code ignored;
   if (!fs::exists(fs::symlink_status(destination_, ignored))) return false;
-  if (!is_database(destination_) && !fs::exists(destination_ / Environment::kDataFile, ignored)) {
+  if (!is_database(destination_) && !fs::exists(destination_ / Environment::kDataFile, ignored) &&
+      !fs::exists(destination_ / Location::kFile, ignored)) {
     throw Error{Fault::refused, "{} is in the way, and is not a database", destination_.native()};
   }
   if (replace_ == Replace::never)
@@ -191,12 +230,14 @@ void restrict_directory(const Path& directory, mode_t mode) {
 }
 
 std::uint64_t size_of(const Path& directory) {
+  if (const auto home = postgres::Home::of(directory)) return home->size();
   return fs::file_size(directory / Environment::kDataFile);
 }
 
 void Draft::copy_side_files() const {
   for (const std::string& name : entries_of(destination_)) {
-    if (!name.starts_with("reliquary.") || name == LockFile::kName || name == Journal::kName)
+    if (!name.starts_with("reliquary.") || name == LockFile::kName || name == Journal::kName ||
+        name == Location::kFile)
       continue;
     base::OutputFile copy{path_ / name};
     copy.write(base::read_small_file(destination_ / name, SIZE_MAX));
@@ -206,9 +247,16 @@ void Draft::copy_side_files() const {
 
 void Draft::publish() {
   const bool replacing = check_destination();
-  const auto exclusion = replacing && replace_ == Replace::unused
-                             ? std::optional{LockFile::exclude_users(destination_)}
-                             : std::nullopt;
+  const auto exclusion =
+      replacing && replace_ == Replace::unused ? exclude_users(destination_) : std::nullopt;
+  const auto fresh = Location::of(path_);
+  auto old = replacing ? Location::of(destination_) : std::nullopt;
+  if (fresh && old && fresh->uri == old->uri &&
+      postgres::take_over(*fresh, *old, replace_ == Replace::held, destination_)) {
+    std::exchange(old, std::nullopt)->write(path_);
+  } else if (fresh) {
+    postgres::keep(*fresh, destination_);
+  }
   if (replacing) {
     for (const std::string& name : entries_of(path_))
       copy_access(destination_ / name, path_ / name);
@@ -219,19 +267,25 @@ void Draft::publish() {
   // Where the flag is unknown a plain rename is as safe, since it replaces only an empty directory.
   if (status != 0 && errno == EINVAL && !replacing) status = rename_with(path_, destination_, 0);
   if (status != 0) {
-    throw base::system_error(replacing ? "replace" : "create", destination_.native(), errno);
+    const int cause = errno;
+    if (fresh && fresh == Location::of(path_)) drop_store(*fresh, destination_);
+    throw base::system_error(replacing ? "replace" : "create", destination_.native(), cause);
   }
   base::sync_directory(base::directory_of(destination_));
+  if (old) drop_store(*old, destination_);
 }
 
 void destroy(const Path& directory) {
   require_database(directory);
   // It takes the place of an empty draft, and is swept away as one.
+  const LocalOnly local;
   const Draft draft{directory, Replace::unused};
-  const auto exclusion = LockFile::exclude_users(draft.destination_);
+  const auto exclusion = exclude_users(draft.destination_);
+  const auto location = Location::of(directory);
   if (rename_with(draft.destination_, draft.path_, 0) != 0)
     throw base::system_error("destroy", directory.native(), errno);
   base::sync_directory(base::directory_of(draft.destination_));
+  if (location) drop_store(*location, directory);
 }
 
 }  // namespace reliquary::store

@@ -4,6 +4,7 @@
 #include "base/bytes.h"
 #include "base/hash.h"
 #include "store/lmdb_environment.h"
+#include "store/postgres/home.h"
 #include "store/store.h"
 
 namespace reliquary::store {
@@ -275,10 +276,12 @@ std::shared_ptr<Environment> shared_environment(const base::Path& directory, boo
 }  // namespace
 
 std::shared_ptr<Store> open(const base::Path& directory) {
+  if (auto home = postgres::Home::of(directory)) return postgres::open_store(std::move(home));
   return std::make_shared<LmdbStore>(shared_environment(directory, false));
 }
 
 std::shared_ptr<Store> create(const base::Path& directory) {
+  if (Location::of(directory)) return open(directory);  // Its Draft has made it.
   Journal::create(directory);
   auto environment = shared_environment(directory, true);
   LmdbWriter{environment, environment->lock_file().take_turn({}, "a new database"), true}.commit();

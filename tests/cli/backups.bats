@@ -147,6 +147,7 @@ begin() { make_shop && full; }
 }
 
 @test "a directory takes no other database, nor a copy that has gone its own way" {
+  only_in_files
   begin
   cp -r shop.db twin.db
   add 4 && logs
@@ -184,6 +185,7 @@ begin() { make_shop && full; }
 }
 
 @test "dbpack gives space back, keeps the chain, and waits for others to leave" {
+  only_in_files
   make_shop 50000
   full
   idm-run shop -e 'delete item where mod(item.id, 50) != 0'

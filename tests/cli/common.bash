@@ -113,3 +113,11 @@ compile_c() {
   cc -std=c11 -Wall -Wextra -Wconversion -Wpedantic -Werror "$2" -o "${@:3}" -I . -I "$build/include" \
     -L "$build/lib" -Wl,-rpath,"$build/lib" -l"reliquary_$1"
 }
+
+# For a test of what a local database does with its own files.
+only_in_files() { [[ -z ${RELIQUARY_STORE:-} ]] || skip 'the store is not in files'; }
+
+# copy_database FROM TO. A copy of the directory of one in PostgreSQL would be the same database.
+copy_database() {
+  if [[ -z ${RELIQUARY_STORE:-} ]]; then cp -R "$1" "$2"; else dump "$1" -o - | load_dump - "$2"; fi
+}

@@ -35,7 +35,7 @@ check_ledger() {
 }
 
 @test "PostgreSQL loads the script to the same values" {
-  pg_virtualenv -t -c '--encoding=UTF8 --locale=C.UTF-8' \
+  RELIQUARY_STORE='' pg_virtualenv -t -c '--encoding=UTF8 --locale=C.UTF-8' \
     python3 "$BATS_TEST_DIRNAME/round_trip.py" into_postgresql 3 3>&-
 }
 

@@ -243,6 +243,7 @@ END
 }
 
 @test "an index or a dump that runs out of space leaves nothing" {
+  only_in_files
   only_local "the limit on a file's size would not be the server's"
   make_shop 500
   (

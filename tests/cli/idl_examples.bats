@@ -23,7 +23,7 @@ setup_file() {
     dbimport inventory products
 }
 
-make_inventory() { cp -R "$BATS_FILE_TMPDIR/inventory.db" .; }
+make_inventory() { copy_database "$BATS_FILE_TMPDIR/inventory.db" inventory.db; }
 
 idl() { idm-run inventory --no-header --format csv -e "$RANGES" -e "$1"; }
 

@@ -92,6 +92,7 @@ load mrds
 }
 
 @test "adjust_mrds_db asks before it resets, repairs damage, and has a trouble switch" {
+  only_in_files
   make_works
   mrc open works u
   says 'Concurrency control version: 5' dmdbs works -long

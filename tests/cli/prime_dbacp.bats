@@ -47,6 +47,7 @@ says() {
 }
 
 @test "PACK and EXPAND give space back, and leave the schema locked" {
+  only_in_files
   make_fleet
   for command in 'PACK AREA YARD' 'PACK CALC OF RECORD DEPOT' 'EXPAND FILES'; do
     dml 'START TRANSACTION. PERFORM 20000 TIMES ADD 1 TO BADGE STORE DRIVER END-PERFORM. END TRANSACTION.'

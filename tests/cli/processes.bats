@@ -55,6 +55,7 @@ load image
 }
 
 @test "a write past a limit on file size fails, and loses nothing" {
+  only_in_files
   make_shop
   items 4 200000 >more.csv
   limited() { (ulimit -f 1000 && "$@"); }
@@ -68,6 +69,7 @@ unprivileged() {
 }
 
 @test "a read-only database can be read and dumped, but not written" {
+  only_in_files
   make_shop
   rm shop.db/*lock*
   chmod -R a-w shop.db
@@ -94,6 +96,7 @@ unprivileged() {
 }
 
 @test "a reader without locks stops as busy when a writer overtakes it" {
+  only_in_files
   make_shop 200000
   chmod -R a-w shop.db
   mkfifo rows

@@ -123,6 +123,7 @@ load soda
 }
 
 @test "a damaged record is result 17" {
+  only_in_files
   make_trade
   dbimport trade customer <<<$'cust_no,cust_name\n1,A name to be found'
   dump trade --log -o log.tar --trim

@@ -14,7 +14,7 @@ namespace {
 thread_local idm_done last{};
 thread_local idm* chosen = nullptr;
 
-idm& handle() {
+idm& in_use() {
   // It is left for the end of the process to close, which undoes any transaction.
   thread_local idm* own = nullptr;
   if (chosen != nullptr) return *chosen;
@@ -77,7 +77,7 @@ extern "C" {
 
 const idm_done* idm_last() { return &last; }
 
-void idm_use(idm* other) { chosen = other; }
+void idm_use(idm* handle) { chosen = handle; }
 
 int idm_step(idm_result** result, const char* idl, const idm_variable* in,
              const idm_variable* out) {
@@ -88,8 +88,8 @@ int idm_step(idm_result** result, const char* idl, const idm_variable* in,
       idl::Declarations names;
       for (const idm_variable* it = in; it->name != nullptr; ++it)
         names.host_variables[it->name] = value_of(*it);
-      *result = handle().run(idl, names).release();
-      last.count = handle().count;
+      *result = in_use().run(idl, names).release();
+      last.count = in_use().count;
     }
     if (!(*result)->next_tuple()) return;
     for (int at = 0; out[at].name != nullptr; ++at) assign(out[at], **result, at);

@@ -288,7 +288,7 @@ class Trial {
          status = prime_.run("FIND NEXT OF ONLY-AREA"))
       ++count;
     CHECK(count == model_.records.size());
-    CHECK(table::verify(prime_.invoked.database.snapshot(), base::ignore_progress) == Texts{});
+    CHECK(table::verify(prime_.invoked.database.snapshot(), base::ignore_progress).empty());
   }
 
   std::set<int> reasons;

@@ -265,7 +265,7 @@ void compare_with_model(std::uint64_t seed, std::set<int>& results) {
     if (step % 1000 == 0) dbms.end(true);
     if (step % 1000 == 100 && !dbms.is_in_transaction()) dbms.begin();
   }
-  CHECK(table::verify(program.bases.front().database.snapshot(), base::ignore_progress) == Texts{});
+  CHECK(table::verify(program.bases.front().database.snapshot(), base::ignore_progress).empty());
 }
 
 TEST_CASE("random operations agree with a model", "[soda]") {

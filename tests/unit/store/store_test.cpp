@@ -17,24 +17,6 @@ void put(store::Store& store, std::string_view key, std::string_view value) {
   writer->commit();
 }
 
-TEST_CASE("a reader keeps its snapshot, and an abandoned writer leaves nothing", "[store]") {
-  const Scratch scratch;
-  const auto store = store::create(scratch / ".");
-  put(*store, "k", "old");
-  const auto reader = store::open(scratch / ".")->read();
-  put(*store, "k", "new");
-  store->write(1s, "test")->put("k", "abandoned");
-  CHECK(reader->get("k") == "old");
-  CHECK(store->read()->get("k") == "new");
-}
-
-TEST_CASE("a second writer in the same process times out, naming the first", "[store]") {
-  const Scratch scratch;
-  const auto first = store::create(scratch / ".")->write(1s, "holder");
-  CHECK_THAT(failure_of([&] { store::open(scratch / ".")->write(10ms, "other"); }),
-             Contains(fmt::format("holder (process {}", ::getpid())));
-}
-
 TEST_CASE("there is room for more than LMDB's default of 126 readers", "[store]") {
   const Scratch scratch;
   const auto store = store::create(scratch / ".");

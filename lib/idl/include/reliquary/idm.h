@@ -42,20 +42,20 @@ struct idm_login {
 };
 
 /* Either of `database` and `login` may be null. */
-int idm_open(struct idm** idm, const char* database, const struct idm_login* login);
-int idm_close(struct idm* idm);
+int idm_open(struct idm** handle, const char* database, const struct idm_login* login);
+int idm_close(struct idm* handle);
 /* Of this thread's last failure. */
 const char* idm_message(void);
 
 /* These give $name a value, until it is given another. Null text is a missing value. */
-int idm_bind_text(struct idm* idm, const char* name, const char* value);
-int idm_bind_integer(struct idm* idm, const char* name, int64_t value);
-int idm_bind_real(struct idm* idm, const char* name, double value);
+int idm_bind_text(struct idm* handle, const char* name, const char* value);
+int idm_bind_integer(struct idm* handle, const char* name, int64_t value);
+int idm_bind_real(struct idm* handle, const char* name, double value);
 
 /* Runs statements, up to the first that fails. `result` may be null. */
-int idm_run(struct idm* idm, const char* idl, struct idm_result** result);
+int idm_run(struct idm* handle, const char* idl, struct idm_result** result);
 /* The tuples that the last statement dealt with, or the number that `define program` gave. */
-int64_t idm_count(const struct idm* idm);
+int64_t idm_count(const struct idm* handle);
 
 int idm_next(struct idm_result* result);
 int idm_next_result(struct idm_result* result);
@@ -68,11 +68,11 @@ int idm_integer(struct idm_result* result, int attribute, int64_t* value);
 int idm_real(struct idm_result* result, int attribute, double* value);
 
 /* Random-access files. */
-int idm_open_file(struct idm* idm, const char* name, int mode, int* file);
-int idm_close_file(struct idm* idm, int file);
-int idm_read(struct idm* idm, int file, int64_t offset, void* data, size_t size, size_t* count);
-int idm_write(struct idm* idm, int file, int64_t offset, const void* data, size_t size);
-int idm_write_eof(struct idm* idm, int file, int64_t offset, const void* data, size_t size);
+int idm_open_file(struct idm* handle, const char* name, int mode, int* file);
+int idm_close_file(struct idm* handle, int file);
+int idm_read(struct idm* handle, int file, int64_t offset, void* data, size_t size, size_t* count);
+int idm_write(struct idm* handle, int file, int64_t offset, const void* data, size_t size);
+int idm_write_eof(struct idm* handle, int file, int64_t offset, const void* data, size_t size);
 
 /* For programs that idlc has made. */
 
@@ -82,8 +82,8 @@ struct idm_done {
 };
 /* Of this thread's last embedded statement. */
 const struct idm_done* idm_last(void);
-/* Makes this thread's embedded statements use `idm`; or if that is null, one of their own. */
-void idm_use(struct idm* idm);
+/* Makes this thread's embedded statements use `handle`; or if that is null, one of their own. */
+void idm_use(struct idm* handle);
 
 /* The rest is only for the code that idlc writes. */
 

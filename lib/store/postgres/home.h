@@ -1,0 +1,89 @@
+#pragma once
+
+#include <mutex>
+#include <thread>
+
+#include "store/location.h"
+#include "store/postgres/connection.h"
+#include "store/store.h"
+
+namespace reliquary::store::postgres {
+
+/// The first half of each advisory lock's key. The second is a database's number.
+enum LockKind : std::int32_t {
+  kSchemaLock = 0x52514C00,
+  kOpenLock,
+  kTurnLock,
+  kReceiptLock,
+  kClaimsLock,
+  kDumpsLock
+};
+
+/// What a local database keeps in a small file beside its data.
+struct Document {
+  std::string_view name;
+  LockKind lock;
+};
+inline constexpr Document kClaims{"claims", kClaimsLock};
+inline constexpr Document kDumps{"dumps", kDumpsLock};
+
+/// One database's place in PostgreSQL, and this process's connections to it. All openings in the
+/// process share it, from any thread.
+class Home : public std::enable_shared_from_this<Home> {
+ public:
+  /// Null for a local database.
+  static std::shared_ptr<Home> of(const base::Path& directory);
+  Home(Location location, std::string subject);
+
+  const Location& location() const { return location_; }
+  const std::string& subject() const { return subject_; }
+  std::int64_t number() const { return number_; }
+  /// The arguments of an advisory lock's functions.
+  std::string key(LockKind kind) const { return fmt::format("{}, {}", +kind, number_); }
+
+  /// It comes back when it is let go, with any transaction rolled back.
+  std::shared_ptr<Connection> connect();
+
+  /// Counts this process as a user of the database for as long as the result lives.
+  std::shared_ptr<void> enter();
+  /// To be called before each transaction. Throws if our claims have lapsed.
+  void check_presence();
+  std::vector<User> other_users();
+  void exclude_others(std::chrono::milliseconds wait);
+  std::uint64_t size();
+
+  /// Empty if it has never been written.
+  std::string read(const Document& document, Connection& connection) const;
+  /// No one else changes it meanwhile.
+  void edit(const Document& document, std::chrono::milliseconds wait,
+            const std::function<void(std::string&, Connection&)>& change);
+
+  /// If this thread is writing, `check` replaces any other as what must pass just before the
+  /// commit.
+  void check_at_commit(std::function<void(Connection&)> check);
+  /// For the writer, as it starts, and as it ends.
+  std::function<void(Connection&)> exchange_check(std::thread::id writer);
+
+  /// What shows other hosts that this process is alive, once it has made claims.
+  void set_voucher(std::shared_ptr<Connection> voucher);
+
+ private:
+  void take_presence();
+
+  Location location_;
+  std::string subject_;
+  std::int64_t number_ = 0;
+  std::recursive_mutex mutex_;
+  std::vector<std::unique_ptr<Connection>> idle_;
+  std::unique_ptr<Connection> presence_;
+  std::weak_ptr<void> entry_;
+  bool excludes_others_ = false;
+  std::shared_ptr<Connection> voucher_;
+  std::thread::id writer_;
+  std::function<void(Connection&)> check_;
+};
+
+base::Error in_use(const std::string& subject);
+std::shared_ptr<Store> open_store(std::shared_ptr<Home> home);
+
+}  // namespace reliquary::store::postgres

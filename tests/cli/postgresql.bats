@@ -1,0 +1,224 @@
+#!/usr/bin/env bats
+
+# What only a database in PostgreSQL does. Another host is a copy of its directory, used by commands
+# that have another $RELIQUARY_HOST.
+
+load common
+load image
+load postgresql
+
+setup_file() { start_postgresql; }
+teardown_file() { stop_postgresql; }
+
+share_shop() {
+  RELIQUARY_STORE=$STORE make_shop "$@"
+  mkdir far
+  cp -r shop.db far
+}
+
+far() { (cd far && RELIQUARY_HOST=far "$@"); }
+far_count() { far count_items; }
+tables() { sql "SELECT count(*) FROM pg_tables WHERE tablename LIKE 'pages\_%'"; }
+
+@test "dump and load move a database either way, and its directory holds only settings" {
+  make_shop 20000
+  dump shop -o full
+  load_dump full moved --store "$STORE"
+  [[ $(cd moved.db && echo *) == 'reliquary.store reliquary.toml' ]]
+  run ! grep -r "$PGPASSWORD" moved.db
+  idm-run moved -e 'delete item where item.id > 15000'
+  dbverify moved
+  dump moved -o back
+  before=$(tables)
+  load_dump back moved --force --store local
+  [[ -e moved.db/data.mdb && ! -e moved.db/reliquary.store && $(tables) == $((before - 1)) ]]
+  diff <(items 1 15000) <(dbexport moved item)
+}
+
+@test "every copy of the directory follows a load, a pack and a destroy" {
+  before=$(tables)
+  share_shop
+  dump shop -o full
+  far idm-run shop -e 'delete item where item.id = 1'
+  [[ $(count_items) == 2 ]]
+  dbpack shop
+  [[ $(far_count) == 2 ]]
+  load_dump full shop --force
+  [[ $(far_count) == 3 && $(tables) == $((before + 1)) ]]
+  idm-run -e 'destroy database shop'
+  fails 1 'no longer in its store' far_count
+  [[ $(tables) == "$before" ]]
+}
+
+@test "a database that fails to be made leaves nothing in the server" {
+  share_shop
+  before=$(tables)
+  dump shop -o full
+  head -c -1500 full >short
+  run -1 load_dump short new --store "$STORE"
+  mkfifo rows
+  dbimport new item rows --create --store "$STORE" 3>&- &
+  exec 8>rows
+  items 1 100000 >&8
+  kill -9 $!
+  exec 8>&-
+  wait $! || true
+  idm-run -e 'create database other'
+  [[ $(tables) == "$before" && -z $(find . -name '.reliquary-draft*') ]]
+}
+
+@test "a password is never taken from a URI or shown, and a server that is not there is named" {
+  fails 2 'may not hold a password' idm-run --store 'postgresql://a:hush@localhost/b' -e sync
+  run ! grep hush stderr
+  fails 2 'a store is local, or a URI' idm-run --store 'postgresql://a:hush@[' -e sync
+  run ! grep hush stderr
+  PGPASSWORD=wrong fails 1 'password authentication failed' idm-run --store "$STORE" -e 'create database a'
+  fails 1 'cannot reach the store of a.db' idm-run --store "postgresql://127.0.0.1:$(free_port)" -e 'create database a'
+  [[ $(ls -A) != *.db* && $(ls -A) != *draft* ]]
+}
+
+@test "libpq is not loaded for a local database" {
+  make_shop
+  LD_DEBUG=files idm-run shop -e 'print item' 2>loaded
+  grep -q libc.so loaded
+  run ! grep libpq loaded
+}
+
+@test "one host writes at a time, readers do not wait, and a host that dies lets go" {
+  share_shop
+  start_idm_run shop
+  send 'begin transaction delete item'
+  fails 75 "idm-run (process $IDM_RUN," far idm-run shop --wait 0.1 -e 'delete item'
+  fails 75 'in use' far dbpack shop --wait 0.1
+  fails 75 'open in another process' far idm-run -e 'destroy database shop'
+  [[ $(far_count) == 3 ]]
+  kill -9 "$IDM_RUN"
+  far idm-run shop -e 'delete item where item.id = 1'
+  [[ $(count_items) == 2 ]]
+}
+
+@test "increments from two hosts are all kept" {
+  share_shop 1
+  yes 'replace item (id = item.id + 1);' | head -n 100 >work
+  far idm-run shop <work 3>&- &
+  idm-run shop <work
+  wait $!
+  [[ $(idm-run shop --no-header -e 'retrieve (item.id)') == 201 ]]
+}
+
+@test "the log is kept for a directory that another host dumps to" {
+  share_shop
+  far dump shop --to backups
+  idm-run shop -e 'delete item where item.id = 1'
+  dump shop --log --trim -o log
+  far dump shop --log --to backups
+  load_dump far/backups restored
+  [[ $(count_items restored) == 2 ]]
+}
+
+@test "an IMAGE open mode and DBLOCK hold across hosts, until their process dies" {
+  dbschema --store "$STORE" - >/dev/null <<'END'
+BEGIN DATA BASE LOCKS; PASSWORDS: ITEMS: K, I2; SETS: NAME: KEYS, MANUAL; ENTRY: K(0); CAPACITY: 10; END.
+END
+  dbutil create LOCKS
+  mkdir far
+  cp -r LOCKS.db far
+    start_dbcall LOCKS --mode 1
+  call 'lock 3 KEYS'
+  fails 75 'of another host' far idm-run LOCKS -e 'append KEYS (K = 1)'
+  fails 75 'has it open in mode 1' far dbcall LOCKS --mode 3 -e ''
+  [[ $(far dbcall LOCKS --mode 1 -e 'lock 4 KEYS') == 'DBLOCK 2'* ]]
+  kill -9 "$DBCALL"
+eventually far idm-run LOCKS -e 'append KEYS (K = 1)'
+}
+
+@test "a shell's MRDS scope holds across hosts for as long as the shell lives" {
+  echo 'domain: k fixed bin; relation: r (k*);' >m.cmdb
+  create_mrds_db m.cmdb --store "$STORE"
+  mkdir far
+  cp -r m.db far
+  mkfifo commands
+  setsid bash -e <commands >answers 3>&- &
+  exec 8>commands
+  echo 'mrds_call open m exclusive_retrieval; echo opened' >&8
+  eventually grep -q opened answers
+  fails 75 'of another host' far idm-run m -e 'append r (k = 1)'
+  exec 8>&-
+  eventually far idm-run m -e 'append r (k = 1)'
+}
+
+@test "a connection that is lost in a transaction leaves nothing of it" {
+  share_shop
+  mkfifo statements
+  idm-run shop <statements >answers 2>errors 3>&- &
+  exec 8>statements
+  send 'begin transaction delete item'
+  sql "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name LIKE 'idm-run %'"
+  echo 'end transaction' >&8
+  exec 8>&-
+  run -1 wait $!
+  grep -q 'connection to the store of shop.db has been lost' errors
+  [[ $(count_items) == 3 ]]
+}
+
+# through_cut WHEN: far's connections go through a relay that cuts the first commit.
+through_cut() {
+  python3 "$BATS_TEST_DIRNAME/cut_commit.py" "$(<"$CLUSTERS/primary.port")" "$1" >"$1.port" 3>&- &
+  RELAY=$!
+  eventually test -s "$1.port"
+  sed -i "s|:[0-9]*/postgres|:$(<"$1.port")/postgres|" far/shop.db/reliquary.store
+}
+
+@test "a commit whose connection is lost is found out about" {
+  share_shop
+  through_cut before
+  run -1 far idm-run shop -e 'delete item where item.id = 1'
+  kill "$RELAY"
+  [[ $output == *'has been lost'*'was not committed'* && $(count_items) == 3 ]]
+  through_cut after
+  run -0 far idm-run shop -e 'delete item where item.id = 1'
+  kill "$RELAY"
+  [[ $output == *'has been lost, but the transaction was committed'* && $(count_items) == 2 ]]
+}
+
+has_lines() { [[ -e $2 ]] && (($(wc -l <"$2") >= $1)); }
+is_synchronous() { [[ $(sql 'SELECT sync_state FROM pg_stat_replication') == sync ]]; }
+
+# Appends pairs of rows from FIRST on, and notes those that are acknowledged.
+keep_writing() {
+  local id
+  for ((id = $1; id < $1 + 100000; id += 2)); do
+    [[ ! -e stop ]] || break
+    if idm-run shop -e "begin transaction append item (id = $id) append item (id = $id + 1) end transaction"; then
+      echo "$id" >>acknowledged
+    fi
+  done
+}
+
+# It comes last, since it leaves the standby as the only server.
+@test "a primary is killed under load, and its promoted standby has every acknowledged commit" {
+  pg pg_basebackup -d "$STORE" -D "$CLUSTERS/standby" -R --no-sync -c fast
+  start_cluster standby
+  sql "ALTER SYSTEM SET synchronous_standby_names = 'standby'"
+  sql 'SELECT pg_reload_conf()'
+  eventually is_synchronous
+  both=${STORE%/postgres},127.0.0.1:$(<"$CLUSTERS/standby.port")/postgres
+  RELIQUARY_STORE=$both make_shop 0
+  local first writers=()
+  for first in 100000 200000 300000 400000; do
+    keep_writing "$first" 3>&- &
+    writers+=($!)
+  done
+  eventually has_lines 40 acknowledged
+  postmaster=$(head -n 1 "$CLUSTERS/primary/postmaster.pid")
+  kill -STOP "$postmaster"
+  mapfile -t backends < <(pgrep -P "$postmaster")
+  kill -9 "$postmaster" "${backends[@]}" || true
+  pg pg_ctl promote -s -D "$CLUSTERS/standby"
+  eventually has_lines $(($(wc -l <acknowledged) + 20)) acknowledged
+  touch stop
+  wait "${writers[@]}"
+  diff <(awk '{ print; print $1 + 1 }' acknowledged | sort -n) \
+    <(idm-run shop --no-header -e 'retrieve (item.id) order by id')
+  dbverify shop
+}
