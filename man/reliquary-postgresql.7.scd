@@ -17,7 +17,8 @@ load shop.tar shop --force --store postgresql://app@db1,db2/reliquary
 scp -r shop.db other-host:
 ```
 
-To move it back, dump it and load it with *--store local*.
+To move it back, dump it and load it with *--force --store local*. That removes it from the
+server, for every host; for a private copy, load it under a new name.
 
 *It gives* many hosts, and whatever replication and failover the server has.
 Readers still see a snapshot and never wait, and the log is still written in the
@@ -39,7 +40,7 @@ goes to *$RELIQUARY_STORE*, or is local.
 
 A _URI_ is libpq's, and can list several hosts; the one that takes writes is used.
 It may not hold a password. That comes from *~/.pgpass*, *$PGPASSFILE* or *$PGPASSWORD*,
-and is in no file or message of ours. The library *libpq.so.5* is loaded only when it is
+and is in no file of ours. The library *libpq.so.5* is loaded only when it is
 needed.
 
 The role needs the right to create the schema *reliquary*, and tables in it. Use
@@ -72,7 +73,8 @@ files beside the directory are not shared.
 
 If a connection is lost, the command fails and its transaction is undone. A program
 that goes on connects again; but if it had locks they are gone, and it must open the
-database anew.
+database anew. So must a shell that had an MRDS scope. The server's time-outs for statements and idle
+sessions are switched off for our connections.
 
 If it is lost during a commit, the command seeks the primary for 30 seconds, and asks.
 It then succeeds with a warning, or fails and says that the transaction was not
@@ -80,7 +82,8 @@ committed. Only if no server answers does it say that it may have been.
 
 A commit is as safe as the server makes it, except that *synchronous_commit = off* is
 overridden. For failover to lose nothing, the standby must be synchronous. Promoting
-it is for your own tools.
+it is for your own tools. While a server is up but does not answer, or a commit waits for a standby
+that is not there, the command waits, and keeps its turn to write even if it is killed.
 
 # FILES
 

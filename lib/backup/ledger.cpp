@@ -48,10 +48,10 @@ std::string encode(const Ledger& ledger) {
   return std::string{view(bytes)};
 }
 
-Ledger decode(std::string_view sealed, const base::Path& path) {
+Ledger decode(std::string_view sealed, const std::string& name) {
   const auto bytes = base::unseal(sealed, 0);
   if (!bytes) {
-    throw Error{Fault::damaged, "{} is damaged", path.native()}.advise(
+    throw Error{Fault::damaged, "{} is damaged", name}.advise(
         "remove it, and then take a full dump to each directory before the next log dump to any");
   }
   base::ByteReader in{*bytes};
@@ -59,6 +59,12 @@ Ledger decode(std::string_view sealed, const base::Path& path) {
   for (auto left = in.count(); left > 0; --left)
     ledger.destinations.push_back({in.fixed<base::UniqueId>(), decode_dump(in)});
   return ledger;
+}
+
+Ledger decode(std::string_view sealed, const store::postgres::Home& home) {
+  return sealed.empty() ? Ledger{}
+                        : decode(sealed, fmt::format("the row ({}, 'dumps') of reliquary.documents",
+                                                     home.number()));
 }
 
 /// The holder of the ledger may itself be waiting for its turn, to trim.
@@ -71,8 +77,7 @@ std::chrono::milliseconds patience(const table::Database& database) {
 Ledger Ledger::read(const base::Path& database) {
   const base::Path path = database / kName;
   if (const auto home = store::postgres::Home::of(database)) {
-    const std::string sealed = home->read(store::postgres::kDumps, *home->connect());
-    return sealed.empty() ? Ledger{} : decode(sealed, path);
+    return decode(home->read(store::postgres::kDumps, *home->connect()), *home);
   }
   if (std::error_code ignored; !fs::exists(path, ignored)) return {};
   return decode(base::read_small_file(path, SIZE_MAX), path);
@@ -82,7 +87,7 @@ bool Ledger::update(const table::Database& database, const std::function<void(Le
   const base::Path& directory = database.directory();
   if (const auto home = store::postgres::Home::of(directory)) {
     home->edit(store::postgres::kDumps, patience(database), [&](std::string& sealed, auto&) {
-      Ledger ledger = sealed.empty() ? Ledger{} : decode(sealed, directory / kName);
+      Ledger ledger = decode(sealed, *home);
       ledger.database = database.settings().database;
       change(ledger);
       sealed = encode(ledger);

@@ -10,6 +10,7 @@
 #include "base/interrupt.h"
 #include "mrds/data_base.h"
 #include "mrds/errors.h"
+#include "store/location.h"
 
 namespace reliquary::mrds {
 namespace {
@@ -115,6 +116,16 @@ std::shared_ptr<Scope> Scope::for_command(const table::Database& database,
 }
 
 const store::Claim* Scope::on(table::ObjectId relation) const {
+  // A shell remembers its scope from one command to the next, but a server can lose it meanwhile.
+  const auto is_ours = [&](const Claimant& it) {
+    return it.opening == opening_ && it.holder == holder_;
+  };
+  if (holder_.is_context && !claims_.empty() && store::Location::of(directory_) &&
+      std::ranges::none_of(file_.read().claimants, is_ours))
+    throw base::Error{
+        base::Fault::io,
+        "the scope on {} has been lost with a connection to its store; close it, and open it again",
+        directory_.native()};
   const auto found = std::ranges::find(claims_, relation.value, &store::Claim::table);
   return found != claims_.end() ? &*found : nullptr;
 }
@@ -175,7 +186,7 @@ void Scope::reduce(std::vector<store::Claim> claims) {
   if (file_.is_writable()) {
     file_.change([&](Claims& all) {
       for (Claimant& it : all.claimants) {
-        if (it.opening == opening_) it = {holder_, opening_, claims};
+        if (it.opening == opening_) it = {it.holder, opening_, claims};
       }
     });
   }

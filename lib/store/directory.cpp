@@ -74,9 +74,15 @@ void drop_store(const Location& location, const Path& directory) {
 
 /// Throws `busy` if anyone has a database open. For a local one, no one can while the result lives.
 std::optional<base::File> exclude_users(const Path& directory) {
-  const auto location = Location::of(directory);
-  if (!location) return LockFile::exclude_users(directory);
-  postgres::check_unused(*location, directory);
+  if (std::error_code ignored; !fs::exists(directory / Location::kFile, ignored))
+    return LockFile::exclude_users(directory);
+  try {
+    postgres::check_unused(Location::of(directory).value(), directory);
+  } catch (Error& error) {
+    if (error.fault() != Fault::busy)
+      error.advise("to do without that store, move the directory aside");
+    throw;
+  }
   return std::nullopt;
 }
 
@@ -251,9 +257,10 @@ void Draft::publish() {
       replacing && replace_ == Replace::unused ? exclude_users(destination_) : std::nullopt;
   const auto fresh = Location::of(path_);
   auto old = replacing ? Location::of(destination_) : std::nullopt;
-  if (fresh && old && fresh->uri == old->uri &&
-      postgres::take_over(*fresh, *old, replace_ == Replace::held, destination_)) {
-    std::exchange(old, std::nullopt)->write(path_);
+  const auto held = replace_ == Replace::held ? postgres::Home::of(destination_) : nullptr;
+  // The old one is sought through the new URI, which may be another spelling of the same server.
+  if (fresh && old && postgres::take_over(*fresh, *old, held.get(), destination_)) {
+    Location{fresh->uri, std::exchange(old, std::nullopt)->name}.write(path_);
   } else if (fresh) {
     postgres::keep(*fresh, destination_);
   }
@@ -272,7 +279,10 @@ void Draft::publish() {
     throw base::system_error(replacing ? "replace" : "create", destination_.native(), cause);
   }
   base::sync_directory(base::directory_of(destination_));
-  if (old) drop_store(*old, destination_);
+  if (!old) return;
+  drop_store(*old, destination_);
+  tell_user(fmt::format("{} has left {}; other copies of its directory no longer work",
+                        destination_.native(), old->uri));
 }
 
 void destroy(const Path& directory) {

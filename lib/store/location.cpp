@@ -21,9 +21,19 @@ thread_local int local_only = 0;
 std::optional<Location> Location::of(const base::Path& directory) {
   const base::Path path = directory / kFile;
   if (::access(path.c_str(), F_OK) != 0) return std::nullopt;
-  const base::TomlFields fields{base::read_small_file(path, std::size_t{1} << 20U), path};
-  fields.allow_only({"uri", "name"});
-  return Location{fields.text("uri"), base::to_hex(fields.hex<base::UniqueId>("name"))};
+  const std::string text = base::read_small_file(path, std::size_t{1} << 20U);
+  try {
+    const base::TomlFields fields{text, path};
+    fields.allow_only({"uri", "name"});
+    postgres::check_uri(fields.text("uri"));
+    return Location{fields.text("uri"), base::to_hex(fields.hex<base::UniqueId>("name"))};
+  } catch (const base::Error& error) {
+    if (error.fault() == base::Fault::not_found) throw;
+    // The line at fault is not shown, since someone may have put a password there.
+    throw base::Error{base::Fault::damaged,
+                      "{} must have a uri, with no password, and a name, each in quotes",
+                      path.native()};
+  }
 }
 
 void Location::write(const base::Path& directory) const {

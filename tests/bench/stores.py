@@ -6,7 +6,6 @@ The server is the one that $RELIQUARY_STORE names.
 import argparse
 import os
 import tempfile
-from functools import partial
 from pathlib import Path
 
 import wisconsin
@@ -37,8 +36,7 @@ def main() -> None:
                 bench.run(bench.command("load", archive, path, "--force", "--store", store))
 
         def report(name: str, pair: list[Process], start: str | None = None) -> None:
-            prepare = partial(restore, start) if start else lambda: None
-            it = bench.compare(pair[0], pair[1], prepare)
+            it = bench.compare(pair[0], pair[1], lambda: restore(start) if start else None)
             print(f"| {name} | {it.ours * 1000:.0f} | {it.peer * 1000:.0f} | {1 / it.ratio:.1f} |")
 
         print("| case | PostgreSQL, ms | local, ms | times as long |")

@@ -70,6 +70,13 @@ fails() {
   [[ $status == "$expected" && $(<stderr) == *"$text"* && ! -s stdout ]]
 }
 
+# ends_with STATUS PROCESS: waits for one of ours.
+ends_with() {
+  local status=0
+  wait "$2" || status=$?
+  [[ $status == "$1" ]]
+}
+
 # Waits until a command succeeds, for at most 30 seconds.
 eventually() {
   local tries

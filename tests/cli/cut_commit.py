@@ -4,11 +4,14 @@ The arguments are the port, and whether to cut "before" the server has the COMMI
 prints its own port.
 """
 
+import os
 import socket
 import sys
 import threading
 
 port, when = int(sys.argv[1]), sys.argv[2]
+# Where the file "loading" is there, it is the commit that replaces a database.
+marks = [b"SET pages"] if os.path.exists("loading") else [b"INTO reliquary.receipts"]
 has_cut = threading.Event()
 
 
@@ -25,7 +28,7 @@ def relay(client):
     threading.Thread(target=answer, args=(server, client), daemon=True).start()
     is_writer = False
     while data := client.recv(65536):
-        is_writer = is_writer or b"INTO reliquary.receipts" in data
+        is_writer = is_writer or any(it in data for it in marks)
         if is_writer and b"COMMIT" in data and not has_cut.is_set():
             has_cut.set()
             client.shutdown(socket.SHUT_RDWR)

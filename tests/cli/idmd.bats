@@ -149,7 +149,7 @@ as_clerk() { over_tcp --user clerk --password-file password "$@"; }
   stop_idmd 8>&-
   echo 'end transaction' >&8
   exec 8>&-
-  run -1 wait "$host"
+  ends_with 1 "$host"
   grep -q 'has been lost' errors
   [[ -z $(idm-run shop --wait 0 --no-header -e 'delete log where log.n = 2 print log') ]]
 }

@@ -43,7 +43,7 @@ tables() { sql "SELECT count(*) FROM pg_tables WHERE tablename LIKE 'pages\_%'";
   [[ $(count_items) == 2 ]]
   dbpack shop
   [[ $(far_count) == 2 ]]
-  load_dump full shop --force
+  load_dump full shop --force --store "$STORE?connect_timeout=5"
   [[ $(far_count) == 3 && $(tables) == $((before + 1)) ]]
   idm-run -e 'destroy database shop'
   fails 1 'no longer in its store' far_count
@@ -147,6 +147,38 @@ eventually far idm-run LOCKS -e 'append KEYS (K = 1)'
   eventually far idm-run m -e 'append r (k = 1)'
 }
 
+@test "a shell whose scope other hosts have seen go is refused too" {
+  echo 'domain: k fixed bin; relation: r (k*);' >m.cmdb
+  create_mrds_db m.cmdb --store "$STORE"
+  mrds_call open m exclusive_update
+  mrds_call store 1 r 1
+  sql "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name LIKE 'reliquary %'"
+  fails 1 'has been lost with a connection' mrds_call store 1 r 2
+  mrds_call close 1
+  mrds_call open m exclusive_update
+  mrds_call close -all
+  [[ $(idm-run m --no-header -e 'print r') == 1 ]]
+}
+
+@test "a pack that has lost its lock replaces nothing" {
+  share_shop
+  # It is held up by a lock on the table of databases, just as it begins its copy.
+  mkfifo hold
+  psql -XAtq "$STORE" <hold >held 3>&- &
+  exec 8>hold
+  echo 'BEGIN; LOCK reliquary.databases IN SHARE MODE; SELECT 1;' >&8
+  eventually test -s held
+  dbpack shop 3>&- 8>&- &
+  end_lock() {
+    [[ $(sql "SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory'
+      AND mode = 'ExclusiveLock' AND EXISTS (SELECT FROM pg_locks WHERE NOT granted)") == t ]]
+  }
+  eventually end_lock
+  exec 8>&-
+  ends_with 1 $!
+  [[ $(far_count) == 3 ]]
+}
+
 @test "a connection that is lost in a transaction leaves nothing of it" {
   share_shop
   mkfifo statements
@@ -156,7 +188,7 @@ eventually far idm-run LOCKS -e 'append KEYS (K = 1)'
   sql "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name LIKE 'idm-run %'"
   echo 'end transaction' >&8
   exec 8>&-
-  run -1 wait $!
+  ends_with 1 $!
   grep -q 'connection to the store of shop.db has been lost' errors
   [[ $(count_items) == 3 ]]
 }
@@ -179,6 +211,14 @@ through_cut() {
   run -0 far idm-run shop -e 'delete item where item.id = 1'
   kill "$RELAY"
   [[ $output == *'has been lost, but the transaction was committed'* && $(count_items) == 2 ]]
+
+  idm-run -e 'create database other open other create item (id = i4)'
+  dump other -o other.tar
+  mv after.port loading
+  through_cut after
+  run -0 far load_dump ../other.tar shop --force
+  [[ $output == *'but the database was replaced'* && $(far_count) == 0 ]]
+  kill "$RELAY"
 }
 
 has_lines() { [[ -e $2 ]] && (($(wc -l <"$2") >= $1)); }

@@ -8,6 +8,7 @@
 #include <array>
 
 #include <algorithm>
+#include <thread>
 #include <utility>
 #include "base/bytes.h"
 #include "base/file.h"
@@ -150,6 +151,9 @@ Connection::Connection(const std::string& uri, std::string subject)
   run("SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;"
       "SET tcp_user_timeout = 0; SET jit = off; SET default_transaction_isolation = 'read "
       "committed';"
+      "SELECT set_config(name, '0', false) FROM unnest(ARRAY['statement_timeout', 'lock_timeout', "
+      "'idle_session_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout']) AS "
+      "name WHERE current_setting(name, true) <> '0';"
       "SELECT set_config('synchronous_commit', 'on', false) WHERE "
       "current_setting('synchronous_commit') = 'off'");
 }
@@ -211,7 +215,7 @@ void Connection::run_to_the_end(const std::string& sql) {
 
 bool Connection::try_run(const std::string& sql, std::chrono::milliseconds wait) {
   const std::string limited =
-      fmt::format("SET LOCAL lock_timeout = {}; {}; SET LOCAL lock_timeout = DEFAULT",
+      fmt::format("SET LOCAL lock_timeout = {}; {}; SET LOCAL lock_timeout = 0",
                   std::clamp<std::int64_t>(wait.count(), 1, INT32_MAX), sql);
   bool has_timed_out = false;
   finish(PQ(sendQuery)(connection_.get(), limited.c_str()), true, &has_timed_out);
@@ -225,6 +229,23 @@ bool Connection::is_alive() {
     if (PQ(consumeInput)(connection_.get()) == 0) return false;
   }
   return PQ(status)(connection_.get()) == CONNECTION_OK;
+}
+
+bool find_out(const std::string& uri, const std::string& subject, const Lost& lost,
+              const std::function<std::optional<bool>(Connection&)>& ask) {
+  using namespace std::chrono_literals;
+  for (const auto deadline = std::chrono::steady_clock::now() + 30s;
+       std::chrono::steady_clock::now() < deadline; std::this_thread::sleep_for(200ms)) {
+    try {
+      Connection fresh{uri, subject};
+      if (const auto answer = ask(fresh)) return *answer;
+    } catch (const Lost&) {
+      continue;
+    } catch (const Error&) {
+      break;
+    }
+  }
+  throw Error{lost}.advise("the transaction may have been committed: look before you repeat it");
 }
 
 bool Connection::is_in_transaction() const {

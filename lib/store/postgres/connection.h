@@ -5,6 +5,8 @@
 #include <span>
 #include <string>
 
+#include <functional>
+#include <optional>
 #include "base/error.h"
 
 struct pg_conn;
@@ -68,6 +70,12 @@ class Connection {
   std::string subject_;
   std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
 };
+
+/// After a commit whose connection was `lost`: what `ask` finds out from whichever server is now
+/// the primary. It is asked again, for half a minute, if it returns nothing or loses its connection
+/// too.
+bool find_out(const std::string& uri, const std::string& subject, const Lost& lost,
+              const std::function<std::optional<bool>(Connection&)>& ask);
 
 /// Tells this machine, since it was started, from any other; and so its processes from theirs.
 const std::string& host_key();

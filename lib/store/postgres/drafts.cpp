@@ -2,7 +2,6 @@
 
 #include "base/bytes.h"
 #include "base/hash.h"
-#include "store/postgres/home.h"
 
 namespace reliquary::store::postgres {
 namespace {
@@ -77,26 +76,45 @@ void keep(const Location& draft, const std::string& subject) {
     throw base::Error{base::Fault::io, "the store has lost the new {}", subject};
 }
 
-bool take_over(const Location& draft, const Location& old, bool is_held,
-               const std::string& subject) {
-  Connection connection{draft.uri, subject};
+bool take_over(const Location& draft, const Location& old, Home* held, const std::string& subject) {
+  std::optional<Connection> own;
+  Connection& connection = held != nullptr ? held->excluder() : own.emplace(draft.uri, subject);
   const auto from = number_of(connection, draft);
   const auto to = number_of(connection, old);
   if (!from || !to) return false;
-  is_held ? void(connection.run("BEGIN")) : exclude(connection, *to, subject);
+  held != nullptr ? void(connection.run("BEGIN")) : exclude(connection, *to, subject);
   // A database that is packed keeps its claims and its record of dumps. One that is loaded does
   // not.
-  if (!is_held)
+  if (held == nullptr)
     connection.run(
         fmt::format("DELETE FROM reliquary.documents WHERE number = {0}; UPDATE "
                     "reliquary.documents SET number = {0} WHERE number = {1}",
                     *to, *from));
-  connection.run_to_the_end(fmt::format(
+  connection.run(fmt::format(
       "WITH draft AS (DELETE FROM reliquary.databases WHERE number = {} RETURNING pages) "
       "UPDATE reliquary.databases SET pages = draft.pages, commits = commits + 1 FROM draft WHERE "
-      "number = {}; COMMIT",
+      "number = {}",
       *from, *to));
-  sweep(connection);
+  const int server_process = connection.server_process();
+  try {
+    connection.run_to_the_end("COMMIT");
+  } catch (const Lost& lost) {
+    const bool was_committed =
+        find_out(draft.uri, subject, lost, [&](Connection& fresh) -> std::optional<bool> {
+          fresh.run(
+              fmt::format("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = "
+                          "'advisory' AND pid = {} AND classid = {} AND objid = {}",
+                          server_process, +kOpenLock, *to));
+          if (!fresh.try_run(
+                  fmt::format("UPDATE reliquary.databases SET commits = commits WHERE number = {}",
+                              *to),
+                  5s))
+            return std::nullopt;
+          return !number_of(fresh, draft);
+        });
+    if (!was_committed) throw base::Error{lost}.advise("nothing was replaced");
+    tell_user(fmt::format("{}, but the database was replaced", lost.what()));
+  }
   return true;
 }
 

@@ -99,7 +99,13 @@ void bring_home(Claims& claims, Connection& connection) {
   for_each_process(claims, [&](Process& process, std::string* context) {
     if (!ours) ours = host_number(connection, false);
     const std::uint64_t host = base::host_of(process);
-    if (host == *ours) return void(process = base::on_host(process, 0));
+    if (host == *ours) {
+      // One whose lock has gone is dead to other hosts, so it must be to us, and to itself.
+      const bool has_lock =
+          !base::on_host(process, 0).is_alive() || is_vouched_for(connection, process);
+      process = base::on_host({process.id, process.birth ^ (has_lock ? 0U : 1U)}, 0);
+      return;
+    }
     if (context != nullptr) *context += fmt::format(" on host {}", host);
     if (is_vouched_for(connection, process)) process.birth |= base::kAliveElsewhere;
   });

@@ -142,6 +142,12 @@ void Home::exclude_others(std::chrono::milliseconds wait) {
   excludes_others_ = true;
 }
 
+Connection& Home::excluder() {
+  const std::lock_guard lock{mutex_};
+  if (!excludes_others_) throw in_use(subject_);
+  return *presence_;
+}
+
 std::uint64_t Home::size() {
   return static_cast<std::uint64_t>(
       connect()

@@ -50,6 +50,8 @@ class Home : public std::enable_shared_from_this<Home> {
   void check_presence();
   std::vector<User> other_users();
   void exclude_others(std::chrono::milliseconds wait);
+  /// The connection that keeps others out. What is done on it can only succeed while it still does.
+  Connection& excluder();
   std::uint64_t size();
 
   /// Empty if it has never been written.

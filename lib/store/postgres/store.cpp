@@ -21,8 +21,6 @@ using base::Error;
 using base::Fault;
 
 constexpr std::size_t kBatchBytes = std::size_t{4} << 20U;
-/// How long the server is sought, to ask it about a commit.
-constexpr auto kSearchTime = 30s;
 
 /// Which table has a database's pages, and how far it has got.
 struct State {
@@ -201,31 +199,25 @@ class PostgresWriter final : public Writer {
   /// Asks whichever server is now the primary. Touching the receipt makes any synchronous standby
   /// confirm the commit too.
   bool was_committed(const Receipt& receipt, const Lost& lost) const {
-    for (const auto deadline = std::chrono::steady_clock::now() + kSearchTime;
-         std::chrono::steady_clock::now() < deadline; std::this_thread::sleep_for(200ms)) {
-      try {
-        Connection fresh{home_->location().uri, home_->subject()};
-        fresh.run(
-            fmt::format("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = "
-                        "'advisory' AND pid = {} AND classid = {} AND objid = {}",
-                        receipt.server_process, +kReceiptLock, receipt.id()));
-        if (!fresh.try_run(fmt::format("BEGIN; SELECT pg_advisory_xact_lock({})", receipt.key()),
-                           5s))
-          continue;
-        const bool is_there = fresh
-                                  .run(fmt::format("UPDATE reliquary.receipts SET token = token "
-                                                   "WHERE number = {} AND token = '{}' RETURNING 1",
-                                                   home_->number(), receipt.token))
-                                  .size() > 0;
-        fresh.run_to_the_end("COMMIT");
-        return is_there;
-      } catch (const Lost&) {
-        continue;
-      } catch (const Error&) {
-        break;
-      }
-    }
-    throw Error{lost}.advise("the transaction may have been committed: look before you repeat it");
+    return find_out(
+        home_->location().uri, home_->subject(), lost,
+        [&](Connection& fresh) -> std::optional<bool> {
+          fresh.run(
+              fmt::format("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = "
+                          "'advisory' AND pid = {} AND classid = {} AND objid = {}",
+                          receipt.server_process, +kReceiptLock, receipt.id()));
+          if (!fresh.try_run(fmt::format("BEGIN; SELECT pg_advisory_xact_lock({})", receipt.key()),
+                             5s))
+            return std::nullopt;
+          const bool is_there =
+              fresh
+                  .run(fmt::format("UPDATE reliquary.receipts SET token = token WHERE number = {} "
+                                   "AND token = '{}' RETURNING 1",
+                                   home_->number(), receipt.token))
+                  .size() > 0;
+          fresh.run_to_the_end("COMMIT");
+          return is_there;
+        });
   }
 
   std::shared_ptr<Home> home_;
