@@ -191,7 +191,7 @@ void admit_to(postgres::Home& home, const base::Path& directory, std::span<const
     check_admitted(read_from(home.read(postgres::kClaims, connection), connection), directory,
                    wanted, [&](std::uint64_t table) { return names.at(table); });
   };
-  check(*home.connect());
+  home.ask(check);
   home.check_at_commit(check);
 }
 
@@ -259,8 +259,11 @@ base::File ClaimsFile::open_to_write() const {
 
 Claims ClaimsFile::read() const {
   if (const auto home = postgres::Home::of(directory_)) {
-    const auto connection = home->connect();
-    return read_from(home->read(postgres::kClaims, *connection), *connection);
+    Claims claims;
+    home->ask([&](postgres::Connection& it) {
+      claims = read_from(home->read(postgres::kClaims, it), it);
+    });
+    return claims;
   }
   const auto file = open_to_read();
   return file ? read_from(*file) : Claims{};

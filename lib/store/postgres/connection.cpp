@@ -89,8 +89,6 @@ std::int64_t Rows::number(int row, int column) const {
   return static_cast<std::int64_t>(bits);
 }
 
-std::size_t Rows::memory() const { return PQ(resultMemorySize)(result_.get()); }
-
 std::string array_of(std::span<const std::string_view> items) {
   constexpr std::uint64_t kBytea = 17;
   base::Bytes out;
@@ -193,6 +191,17 @@ Rows Connection::finish(int was_sent, bool may_cancel, bool* has_timed_out) {
 }
 
 Rows Connection::query(const std::string& sql, std::initializer_list<std::string_view> parameters) {
+  send(sql, parameters);
+  return receive();
+}
+
+Rows Connection::receive() {
+  is_awaiting_ = false;
+  return finish(1, true);
+}
+
+void Connection::send(const std::string& sql, std::initializer_list<std::string_view> parameters) {
+  if (is_awaiting_) receive();
   std::vector<const char*> values;
   std::vector<int> lengths;
   for (const std::string_view it : parameters) {
@@ -200,25 +209,27 @@ Rows Connection::query(const std::string& sql, std::initializer_list<std::string
     lengths.push_back(static_cast<int>(it.size()));
   }
   const std::vector<int> binary(values.size(), 1);
-  return finish(PQ(sendQueryParams)(connection_.get(), sql.c_str(), static_cast<int>(values.size()),
-                                    nullptr, values.data(), lengths.data(), binary.data(), 1),
-                true);
+  is_awaiting_ =
+      PQ(sendQueryParams)(connection_.get(), sql.c_str(), static_cast<int>(values.size()), nullptr,
+                          values.data(), lengths.data(), binary.data(), 1) != 0;
+  if (!is_awaiting_) finish(0, false);
 }
 
-Rows Connection::run(const std::string& sql) {
-  return finish(PQ(sendQuery)(connection_.get(), sql.c_str()), true);
+Rows Connection::ask(const std::string& sql, bool may_cancel, bool* has_timed_out) {
+  if (is_awaiting_) receive();
+  return finish(PQ(sendQuery)(connection_.get(), sql.c_str()), may_cancel, has_timed_out);
 }
 
-void Connection::run_to_the_end(const std::string& sql) {
-  finish(PQ(sendQuery)(connection_.get(), sql.c_str()), false);
-}
+Rows Connection::run(const std::string& sql) { return ask(sql, true); }
+
+void Connection::run_to_the_end(const std::string& sql) { ask(sql, false); }
 
 bool Connection::try_run(const std::string& sql, std::chrono::milliseconds wait) {
   const std::string limited =
       fmt::format("SET LOCAL lock_timeout = {}; {}; SET LOCAL lock_timeout = 0",
                   std::clamp<std::int64_t>(wait.count(), 1, INT32_MAX), sql);
   bool has_timed_out = false;
-  finish(PQ(sendQuery)(connection_.get(), limited.c_str()), true, &has_timed_out);
+  ask(limited, true, &has_timed_out);
   if (has_timed_out && is_in_transaction()) run("ROLLBACK");
   return !has_timed_out;
 }

@@ -33,7 +33,6 @@ class Rows {
   int size() const;
   std::string_view bytes(int row, int column = 0) const;
   std::int64_t number(int row = 0, int column = 0) const;
-  std::size_t memory() const;
 
  private:
   friend class Connection;
@@ -51,6 +50,10 @@ class Connection {
 
   /// Parameters are in binary form, so each must be cast to `text`, `bytea` or `bytea[]`.
   Rows query(const std::string& sql, std::initializer_list<std::string_view> parameters = {});
+  /// The same in two steps, so that the server works while we do. Anything else that is asked
+  /// between them throws the rows away.
+  void send(const std::string& sql, std::initializer_list<std::string_view> parameters);
+  Rows receive();
   /// Any number of statements, in one exchange. It returns the last one's rows, as text.
   Rows run(const std::string& sql);
   /// The same, but false, with any transaction rolled back, if a lock is not had in time.
@@ -65,9 +68,11 @@ class Connection {
   int socket() const;
 
  private:
+  Rows ask(const std::string& sql, bool may_cancel, bool* has_timed_out = nullptr);
   Rows finish(int was_sent, bool may_cancel, bool* has_timed_out = nullptr);
 
   std::string subject_;
+  bool is_awaiting_ = false;
   std::unique_ptr<pg_conn, void (*)(pg_conn*)> connection_;
 };
 

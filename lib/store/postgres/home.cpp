@@ -65,6 +65,11 @@ std::shared_ptr<Connection> Home::connect() {
           }};
 }
 
+void Home::ask(const std::function<void(Connection&)>& question) {
+  const std::lock_guard lock{mutex_};
+  presence_ && presence_->is_alive() ? question(*presence_) : question(*connect());
+}
+
 void Home::take_presence() {
   std::erase_if(idle_, [](const auto& it) { return !it->is_alive(); });
   auto connection = idle_.empty() ? std::make_unique<Connection>(location_.uri, subject_)

@@ -44,6 +44,9 @@ class Home : public std::enable_shared_from_this<Home> {
   /// It comes back when it is let go, with any transaction rolled back.
   std::shared_ptr<Connection> connect();
 
+  /// For a question that needs no transaction, and so no connection of its own.
+  void ask(const std::function<void(Connection&)>& question);
+
   /// Counts this process as a user of the database for as long as the result lives.
   std::shared_ptr<void> enter();
   /// To be called before each transaction. Throws if our claims have lapsed.

@@ -11,12 +11,16 @@ namespace reliquary::store::postgres {
 /// of them, the more of the last lot have been used.
 class Pages {
  public:
+  /// If it `looks_ahead`, nothing else may use the connection until `pause`.
+  explicit Pages(bool looks_ahead) : looks_ahead_{looks_ahead} {}
+
   /// The value lasts until `clear`.
   std::optional<std::string_view> get(Connection& connection, const std::string& table,
                                       std::string_view key);
+  void pause() { has_asked_ = false; }
   void forget(const std::string& key) { known_.erase(key); }
-  void clear() { *this = {}; }
-  /// Whether values are now being kept in a file, and not on the heap.
+  void clear() { *this = Pages{looks_ahead_}; }
+  /// Whether values are now being kept in a file, and not in memory.
   bool is_large() const { return file_.has_value(); }
 
  private:
@@ -25,14 +29,16 @@ class Pages {
     bool is_used = false;
   };
 
-  std::string_view spool(std::string_view value);
+  std::string_view keep(std::string_view value);
+  void take(const Rows& rows);
 
+  bool looks_ahead_;
+  bool has_asked_ = false;
   std::unordered_map<std::string, Known> known_;
   std::size_t used_ = 0;  ///< Since the last miss.
-  std::vector<Rows> held_;
-  std::size_t held_bytes_ = 0;
-  std::optional<base::File> file_;
+  /// The first is memory, and the others are of the file.
   std::vector<std::shared_ptr<char>> maps_;
+  std::optional<base::File> file_;
   std::uint64_t map_start_ = 0;  ///< Of the last of those, in the file.
   std::uint64_t map_end_ = 0;
   std::uint64_t written_ = 0;

@@ -48,7 +48,10 @@ class PostgresReader final : public Reader {
     if (!connection_) throw Error{Fault::io, "the transaction has already ended"};
     return pages_.get(*connection_, state_.table, key);
   }
-  void rest() override { connection_.reset(); }
+  void rest() override {
+    pages_.pause();
+    connection_.reset();
+  }
   bool resume() override { return begin() == state_; }
   void confirm() const override {}
 
@@ -63,9 +66,9 @@ class PostgresReader final : public Reader {
   std::shared_ptr<Home> home_;
   std::shared_ptr<void> entry_;
   std::shared_ptr<Connection> connection_;
-  State state_;
   mutable std::mutex mutex_;
-  mutable Pages pages_;
+  mutable Pages pages_{true};
+  State state_;
 };
 
 class PostgresWriter final : public Writer {
@@ -227,7 +230,7 @@ class PostgresWriter final : public Writer {
   std::map<std::string, std::optional<std::string>, std::less<>> batch_;
   std::size_t batch_bytes_ = 0;
   mutable std::mutex mutex_;
-  mutable Pages pages_;
+  mutable Pages pages_{false};
 };
 
 class PostgresStore final : public Store {
