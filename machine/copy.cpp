@@ -94,7 +94,7 @@ std::uint64_t copy_out(const Copy& command, Context& context, wire::TokenWriter&
              {copied < std::ssize(relations) ? wire::kContinue : 0, copied,
               static_cast<std::int64_t>(count)}});
   }
-  if (relations.empty()) out.put({Token::done});
+  if (relations.empty()) out.put(Token::done);
   flush();
   context.plans.clear();
   return total;

@@ -105,7 +105,8 @@ Host::Answer Host::ask(Operation operation, std::uint16_t dbin, std::size_t coun
 void Host::await_call() {
   is_called_for_ = false;
   flush();
-  while (in_.empty() && !line_.await(POLLIN, -1)) base::check_interrupt();
+  // An interrupt that came just before the wait would not end it.
+  while (in_.empty() && !line_.await(POLLIN, 100)) base::check_interrupt();
   take_packet(kCallBytes - kCheckBytes);
 }
 
