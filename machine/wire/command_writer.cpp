@@ -110,10 +110,10 @@ class CommandWriter {
   void write(const CreateRelation& it) {
     about(Token::create, {it.name});
     tree_.put(Token::tlend);
-    for (auto each = it.attributes.rbegin(); each != it.attributes.rend(); ++each) {
-      tree_.list(each->second.numbers, [this](int number) { out_.put_number(number); });
-      tree_.name(Token::type, each->second.name);
-      tree_.name(Token::resattr, each->first);
+    for (const auto& each : it.attributes | std::views::reverse) {
+      tree_.list(each.second.numbers, [this](int number) { out_.put_number(number); });
+      tree_.name(Token::type, each.second.name);
+      tree_.name(Token::resattr, each.first);
     }
     tree_.options(it.options);
     tree_.root();

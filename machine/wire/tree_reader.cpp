@@ -111,8 +111,8 @@ Operation TreeReader::operation(const Twig& twig, Operator op, std::size_t depth
   if (rule_of(twig.item->token).role == Role::binary) operands.push_back(&right(*last));
   operands.push_back(&left(*last));
   Operation built{op};
-  for (auto each = operands.rbegin(); each != operands.rend(); ++each)
-    built.operands.push_back(node(**each, depth));
+  for (const auto& each : operands | std::views::reverse)
+    built.operands.push_back(node(*each, depth));
   return built;
 }
 

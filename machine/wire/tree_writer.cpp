@@ -32,7 +32,7 @@ void TreeWriter::mark(const base::Place& place) {
   places_->push_back(place);
 }
 
-void TreeWriter::put(Item item, const base::Place& place) {
+void TreeWriter::put(const Item& item, const base::Place& place) {
   mark(place);
   out_.put(item);
 }
@@ -115,18 +115,18 @@ void TreeWriter::query(const Query& query, std::size_t result, std::size_t bits,
   if (order.size() > UINT8_MAX)
     throw Error{Fault::limit, "as tokens, an order may have at most {} keys", UINT8_MAX};
   put(Token::tlend);
-  for (auto target = query.targets.rbegin(); target != query.targets.rend(); ++target) {
-    if (target->name) {
-      node(target->value);
-      name(Token::resattr, *target->name);
+  for (const auto& target : query.targets | std::views::reverse) {
+    if (target.name) {
+      node(target.value);
+      name(Token::resattr, *target.name);
     } else {
-      put(of_variable(Token::attrall, std::get<Attribute>(target->value.form).variable.value_or(0)),
-          target->value.place);
+      put(of_variable(Token::attrall, std::get<Attribute>(target.value.form).variable.value_or(0)),
+          target.value.place);
       put(Token::resdom);
     }
   }
-  for (auto key = order.rbegin(); key != order.rend(); ++key) {
-    node(key->value);
+  for (const auto& key : order | std::views::reverse) {
+    node(key.value);
     put(Token::orderdom);
   }
   qualification(query.where ? &*query.where : nullptr);
@@ -155,11 +155,11 @@ void TreeWriter::options(const std::vector<Option>& all) {
     }
   }
   put(Token::qlend);
-  for (auto option = all.rbegin(); option != all.rend(); ++option) {
-    const auto* known = std::ranges::find(kWithOptions, option->name.text);
-    put(known == kWithOptions.end() ? Item{Token::withname, {}, option->name.text}
+  for (const auto& option : all | std::views::reverse) {
+    const auto* known = std::ranges::find(kWithOptions, option.name.text);
+    put(known == kWithOptions.end() ? Item{Token::withname, {}, option.name.text}
                                     : Item{Token::with, {known - kWithOptions.begin()}},
-        option->name.place);
+        option.name.place);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ranges>
 #include <span>
 
 #include "machine/tree.h"
@@ -19,7 +20,7 @@ class TreeWriter {
   TreeWriter(TokenWriter& out, std::vector<base::Place>* places) : out_{out}, places_{places} {}
 
   void mark(const base::Place& place);
-  void put(Item item, const base::Place& place = {});
+  void put(const Item& item, const base::Place& place = {});
   void put(Token token) { out_.put(token); }
   void name(Token token, const Name& name) { put({token, {}, name.text}, name.place); }
 
@@ -36,8 +37,8 @@ class TreeWriter {
   template <class List, class Write>
   void list(const List& all, Write write) {
     put(Token::tlend);
-    for (auto each = all.rbegin(); each != all.rend(); ++each) {
-      write(*each);
+    for (const auto& each : all | std::views::reverse) {
+      write(each);
       put(Token::resdom);
     }
   }
