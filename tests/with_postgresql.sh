@@ -5,4 +5,5 @@ set -euo pipefail
 source "$(dirname "$0")/cli/postgresql.bash"
 start_postgresql
 trap stop_postgresql EXIT
-RELIQUARY_STORE=$STORE "$@"
+# A shell's scopes are kept alive for as long as its session, so the command has one of its own.
+RELIQUARY_STORE=$STORE setsid --wait "$@"

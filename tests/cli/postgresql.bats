@@ -150,14 +150,17 @@ eventually far idm-run LOCKS -e 'append KEYS (K = 1)'
 @test "a shell whose scope other hosts have seen go is refused too" {
   echo 'domain: k fixed bin; relation: r (k*);' >m.cmdb
   create_mrds_db m.cmdb --store "$STORE"
-  mrds_call open m exclusive_update
-  mrds_call store 1 r 1
-  sql "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name LIKE 'reliquary %'"
-  fails 1 'has been lost with a connection' mrds_call store 1 r 2
-  mrds_call close 1
-  mrds_call open m exclusive_update
-  mrds_call close -all
-  [[ $(idm-run m --no-header -e 'print r') == 1 ]]
+    export -f fails sql
+  setsid --wait bash -e <<'END'
+mrds_call open m exclusive_update
+mrds_call store 1 r 1
+sql "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE application_name LIKE 'reliquary %'"
+fails 1 'has been lost with a connection' mrds_call store 1 r 2
+mrds_call close 1
+mrds_call open m exclusive_update
+mrds_call close -all
+END
+[[ $(idm-run m --no-header -e 'print r') == 1 ]]
 }
 
 @test "a pack that has lost its lock replaces nothing" {
