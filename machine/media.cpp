@@ -28,6 +28,12 @@ void expect_end_of_command(wire::TokenReader& in) {
     throw wire::bad_tokens("the host should have sent ENDOFCOMMAND");
 }
 
+template <class Take>
+void for_each_piece(const base::Path& path, Take take) {
+  const auto more = pieces_of(path);
+  for (std::string_view piece = more(); !piece.empty(); piece = more()) take(piece);
+}
+
 File create(const base::Path& path) { return File::open(path, O_WRONLY | O_CREAT | O_EXCL, 0600); }
 
 }  // namespace
@@ -134,11 +140,11 @@ void Media::check(const Medium& to) {
 void Media::store_in_file(const base::Path& archive, const ObjectName& name) const {
   change(working(), [&](const table::View&, table::Transaction& transaction) {
     const table::Table file = create_file({name}, transaction);
-    const auto more = pieces_of(archive);
     std::int64_t offset = 0;
-    for (std::string_view piece = more(); !piece.empty(); piece = more())
+    for_each_piece(archive, [&](std::string_view piece) {
       write_file(transaction, file, std::exchange(offset, offset + std::ssize(piece)), piece,
                  false);
+    });
   });
 }
 
@@ -153,16 +159,15 @@ Medium Media::deliver(const base::Path& archive, const Medium& to, bool wants_re
     store_in_file(archive, *name);
     return {};
   }
-  const auto more = pieces_of(archive);
   if (peer_ == nullptr) {
     base::OutputFile file{std::get<std::string>(to), 0600};
-    for (std::string_view piece = more(); !piece.empty(); piece = more()) file.write(piece);
+    for_each_piece(archive, [&](std::string_view piece) { file.write(piece); });
     file.commit();
     return {};
   }
   peer_->announce(0);
   peer_->send(head);
-  for (std::string_view piece = more(); !piece.empty(); piece = more()) peer_->send(piece);
+  for_each_piece(archive, [&](std::string_view piece) { peer_->send(piece); });
   peer_->end_results();
   if (wants_receipt) expect_end_of_command(peer_->input());
   return {};

@@ -21,12 +21,6 @@ constexpr std::string_view kSchema = R"(
 /// The server takes a moment to notice that a process has ended.
 constexpr auto kGrace = 200ms;
 
-std::optional<std::int64_t> number_of(Connection& connection, const Location& location) {
-  const Rows found = connection.query(
-      "SELECT number FROM reliquary.databases WHERE name = $1::text", {location.name});
-  return found.size() > 0 ? std::optional{found.number()} : std::nullopt;
-}
-
 /// Begins a transaction in which no one has the database open.
 void exclude(Connection& connection, std::int64_t number, const std::string& subject) {
   if (!connection.try_run(
@@ -101,10 +95,7 @@ bool take_over(const Location& draft, const Location& old, Home* held, const std
   } catch (const Lost& lost) {
     const bool was_committed =
         find_out(draft.uri, subject, lost, [&](Connection& fresh) -> std::optional<bool> {
-          fresh.run(
-              fmt::format("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = "
-                          "'advisory' AND pid = {} AND classid = {} AND objid = {}",
-                          server_process, +kOpenLock, *to));
+          end_holder(fresh, server_process, kOpenLock, *to);
           if (!fresh.try_run(
                   fmt::format("UPDATE reliquary.databases SET commits = commits WHERE number = {}",
                               *to),

@@ -20,6 +20,19 @@ constexpr auto kEntryWait = 30s;
 
 }  // namespace
 
+std::optional<std::int64_t> number_of(Connection& connection, const Location& location) {
+  const Rows found = connection.query(
+      "SELECT number FROM reliquary.databases WHERE name = $1::text", {location.name});
+  return found.size() > 0 ? std::optional{found.number()} : std::nullopt;
+}
+
+void end_holder(Connection& connection, int server_process, LockKind kind, std::int64_t id) {
+  connection.run(
+      fmt::format("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory' AND "
+                  "pid = {} AND classid = {} AND objid = {}",
+                  server_process, +kind, id));
+}
+
 Error in_use(const std::string& subject) {
   return {Fault::busy, "{} is in use; stop what has it open and try again", subject};
 }
@@ -40,11 +53,10 @@ std::shared_ptr<Home> Home::of(const base::Path& directory) {
 Home::Home(Location location, std::string subject)
     : location_{std::move(location)}, subject_{std::move(subject)} {
   Connection& first = *idle_.emplace_back(std::make_unique<Connection>(location_.uri, subject_));
-  const Rows found =
-      first.query("SELECT number FROM reliquary.databases WHERE name = $1::text", {location_.name});
-  if (found.size() == 0)
+  const auto found = number_of(first, location_);
+  if (!found)
     throw Error{Fault::not_found, "{} is no longer in its store, {}", subject_, location_.uri};
-  number_ = found.number();
+  number_ = *found;
 }
 
 std::shared_ptr<Connection> Home::connect() {

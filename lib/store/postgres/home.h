@@ -88,6 +88,11 @@ class Home : public std::enable_shared_from_this<Home> {
   std::function<void(Connection&)> check_;
 };
 
+/// A database's number, unless it is no longer there.
+std::optional<std::int64_t> number_of(Connection& connection, const Location& location);
+/// Ends one of the server's processes, if it still has or awaits this advisory lock.
+void end_holder(Connection& connection, int server_process, LockKind kind, std::int64_t id);
+
 base::Error in_use(const std::string& subject);
 std::shared_ptr<Store> open_store(std::shared_ptr<Home> home);
 

@@ -150,7 +150,7 @@ class PostgresWriter final : public Writer {
     int server_process = 0;
 
     std::string key() const { return fmt::format("{}, {}", +kReceiptLock, id()); }
-    std::uint64_t id() const { return base::checksum(token) % INT32_MAX; }
+    std::int64_t id() const { return static_cast<std::int64_t>(base::checksum(token) % INT32_MAX); }
   };
 
   Connection& connection() const {
@@ -205,10 +205,7 @@ class PostgresWriter final : public Writer {
     return find_out(
         home_->location().uri, home_->subject(), lost,
         [&](Connection& fresh) -> std::optional<bool> {
-          fresh.run(
-              fmt::format("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = "
-                          "'advisory' AND pid = {} AND classid = {} AND objid = {}",
-                          receipt.server_process, +kReceiptLock, receipt.id()));
+          end_holder(fresh, receipt.server_process, kReceiptLock, receipt.id());
           if (!fresh.try_run(fmt::format("BEGIN; SELECT pg_advisory_xact_lock({})", receipt.key()),
                              5s))
             return std::nullopt;
