@@ -117,7 +117,8 @@ text is filled with blanks. Text is in the order of its bytes.
 DBPUT's list must have the key, or every search and sort item; the items that it
 leaves out are binary zeros. It gives the count and the neighbours on the
 current path. DBUPDATE and DBDELETE change the current entry, and a chained read
-then goes on from where that was.
+then goes on from where that was. A critical item update gets 41 if a manual master
+lacks the new value, or an automatic one has no room for it.
 
 The text of DBBEGIN, DBXBEGIN and DBXEND follows the program's name in the log,
 for each change that they enclose. That of DBMEMO and DBEND is logged as the
@@ -223,7 +224,7 @@ standard output, with the cause of this thread's last failure. *dbcall -e
 :  critical item; read-only item; duplicate key; the entry heads a chain
 |  1nn; 3nn
 :  path nn has no master entry; its automatic master is full
-|  -1; -3; -5 †
+|  -1; -3; -5
 :  cannot open; the data is damaged; cannot write
 |  -11; -12; -13 †; -14
 :  bad base; no covering lock; not the creator; not in this open mode
@@ -242,8 +243,8 @@ standard output, with the cause of this thread's last failure. *dbcall -e
 |  -258, -421 to -446 †
 :  bad B-tree argument or function
 
-A change that has waited too long for another writer gets 20. Conditions 18 and
-2nn never occur.
+A change that has waited too long for another writer gets 20, and so does a call
+that logs its text. Conditions 18 and 2nn never occur.
 
 # ENVIRONMENT
 

@@ -105,6 +105,14 @@ std::vector<std::string> Utility::names() {
 void Utility::run(std::string_view line) {
   Words words{line};
   words.accept(">>");
+  for (const char* absent : {"ACTIVATE", "DEACTIVATE", "DETACH", "DISABLE", "DO", "ENABLE",
+                             "LISTREDO", "MOVE", "REDO", "VERIFY"}) {
+    if (words.accept(absent))
+      throw Error{Fault::refused,
+                  "{} is absent: it served MPE's files, logs, remote access or terminals", absent}
+          .advise("logging and recovery are always on");
+  }
+
   if (!words.at_end()) (this->*verbs()[words.choose(base::names_of(verbs()))].run)(words);
 }
 

@@ -53,8 +53,7 @@ std::size_t Words::choose(const std::vector<std::string_view>& choices) {
         word.size() >= std::min(choices[at].find('['), names[at].size()))
       return at;
   }
-  throw Error{Fault::syntax, "expected {}, found {}{}", any, base::quote(word),
-              base::suggest({names.begin(), names.end()}, word)};
+  throw Error{Fault::syntax, "expected {}, found {}", any, base::quote(word)};
 }
 
 void Words::finish() const {

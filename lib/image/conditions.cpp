@@ -24,7 +24,7 @@ constexpr auto kMeanings = std::to_array<std::pair<Condition, std::string_view>>
      {lock_item_conflict, "entries are locked by another item"},
      {entry_locked, "the entries are locked"},
      {deadlock, "waiting for the lock would be a deadlock"},
-     {critical_item, "a key, search or sort item may not be changed"},
+     {critical_item, "a key, search or sort item may not be changed, or not to that value"},
      {read_only_item, "a read-only item may not be changed"},
      {duplicate_key, "duplicate key value in the master"},
      {heads_chain, "the master entry still heads a chain"},

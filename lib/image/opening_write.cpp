@@ -182,7 +182,12 @@ Status Opening::update(std::size_t set, std::string_view values) {
     }
     if (after == before) return;
     check_locked(set, after, true);
-    if (may_move) check_masters(set, after);
+    try {
+      if (may_move) check_masters(set, after);
+    } catch (const Refusal& why) {
+      // Only DBPUT's conditions name the path.
+      throw Refusal{Condition::critical_item, "{}", why.what()};
+    }
     change([&] {
       transaction.update(open.table->id, {&open.record, 1}, {open.table->record_column()},
                          as_column(after));

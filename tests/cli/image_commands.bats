@@ -102,6 +102,12 @@ load image
   [[ $(dbcall ORDERS -e 'info 202 DAYS') == *'entries=4 capacity=2147483647' ]]
 }
 
+@test "dbutil names HP's absent commands, and offers no other in their place" {
+  fails 1 'ENABLE is absent' dbutil enable ORDERS for logging
+  fails 1 'found "ERASED"' dbutil erased ORDERS
+  [[ $(<stderr) != *'did you mean'* ]]
+}
+
 @test "critical items change only as the root and DBCONTROL allow" {
   make_orders
   move() { dbcall ORDERS --mode 3 -e "$1; get SALES 4 2; update SALES ACCOUNT=1001 SOLD-ON=20260412" >/dev/null; }
@@ -109,6 +115,8 @@ load image
   dbutil set ORDERS ciupdate=disallowed
   fails 1 'condition -82' move 'control 5'
   dbutil set ORDERS ciupdate=on
+  fails 1 'condition 41' move 'get SALES 4 2; update SALES ACCOUNT=9'
+  grep -q 'no entry with this ACCOUNT' stderr
   move ''
   [[ $(chain ORDERS SOLD-ON 20260412) == '1 4 2' && $(days) == '20260228 20260412' ]]
 }

@@ -152,6 +152,7 @@ static void bad_calls(void) {
   GIVES(-121, DBLOCK(base, HALF(-1), HALF(5), &status));
   GIVES(-124, DBLOCK(base, (int16_t[]){1, 0}, HALF(5), &status));
   GIVES(-151, DBBEGIN(base, buffer, HALF(1), &status, HALF(300)));
+  GIVES(-31, DBBEGIN((int16_t[]){0, 0, 0}, buffer, HALF(3), &status, HALF(0)));
   GIVES(-153, DBEND(base, buffer, HALF(1), &status, HALF(0)));
   GIVES(-223, DBXEND(base, buffer, HALF(1), &status, HALF(0)));
   CHECK(DBGET(base, "SALES;", HALF(2), NULL, "@;", buffer, NULL) == 0);

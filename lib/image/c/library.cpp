@@ -69,6 +69,9 @@ void Call::start(Library& library, const void* base, const void* mode_given) {
   }
   library.last_caller = caller;
   mode = static_cast<int>(caller.number(mode_bytes));
+  if (intrinsic_ >= Intrinsic::begin && (mode == 3 || mode == 4))
+    throw Refusal{Condition::bad_mode, "a transaction covers one database, so mode {} is absent",
+                  mode};
   if (opening != nullptr) return opening->check_thread();
   if (intrinsic_ != Intrinsic::open)
     throw Refusal{Condition::bad_base, "the base parameter is not one that DBOPEN has set"};

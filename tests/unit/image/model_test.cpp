@@ -75,7 +75,8 @@ class Model {
       const bool is_critical = set == kLines ? field != kNote && !may_move : field == 0;
       if (is_critical && entry[field] != old[field]) return {Condition::critical_item};
     }
-    if (const Condition flaw = check_paths(set, entry); flaw != Condition::ok) return {flaw};
+    // Appendix A of HP's manual lists these under 41 too.
+    if (check_paths(set, entry) != Condition::ok) return {Condition::critical_item};
     const std::int64_t record = at_[set].record;
     entries[set][record] = entry;
     for (std::size_t path = 0; set == kLines && path < kPaths; ++path) {
