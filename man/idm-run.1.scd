@@ -29,8 +29,9 @@ Each statement reports its count and time. *help* lists the relations,
 *help* _RELATION_ describes one, and *print* _RELATION_ shows its tuples.
 
 Lines are edited with Emacs keys, or as *~/.editrc* says. Tab completes keywords
-and names. Ctrl-C cancels the statement that is being typed or run, and leaves a
-transaction open. Ctrl-D leaves, and drops an unfinished statement.
+and names, except in a string or in pasted text. Ctrl-C cancels the statement that is
+being typed or run, and leaves a transaction open; so does a line that is not UTF-8.
+Ctrl-D leaves, and drops an unfinished statement.
 
 A table that is longer than the screen goes to *$PAGER*, or to *less* or *more*; an
 empty *$PAGER* turns that off. The last 2,000 lines typed, except those with the

@@ -22,7 +22,8 @@ class LineEditor {
   LineEditor& operator=(const LineEditor&) = delete;
   ~LineEditor();
 
-  /// A line with its end, or nothing after Ctrl-D. Throws `interrupted` after Ctrl-C.
+  /// A line with its end, or nothing after Ctrl-D. Throws `interrupted` after Ctrl-C, or for
+  /// a line that is not UTF-8.
   std::string read(std::string prompt);
 
   struct State;

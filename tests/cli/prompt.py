@@ -1,8 +1,17 @@
 """Types at idm-run through a pseudo-terminal, in a directory that has the database shop."""
 
+import os
 import signal
+import time
+from pathlib import Path
+
 
 from terminal import Terminal
+
+
+def await_error(text: str) -> None:
+    while text not in Path("errors").read_text():
+        time.sleep(0.01)
 
 
 def main() -> None:
@@ -10,7 +19,12 @@ def main() -> None:
     idl = Terminal(["idm-run", "shop"], "idl> ")
     idl.type("retrieve (item.id)\n", "...> ")
     idl.say("where item.id < 3;", "2 tuples retrieved (")
-    idl.say("retr\t (n = count(ite\t.na\t));", "1 tuple retrieved")
+    for keys in ("retr", " (n = count(ite", ".na"):
+        idl.type(keys + "\t", keys)
+        idl.await_waiting()
+    idl.say("));", "1 tuple retrieved")
+    idl.say('\tretrieve (item.id) where "a\tb" = "ab" or\titem.id < 3;', "2 tuples retrieved")
+    idl.say('append item (id = 9, name = "M\udcfcller");', "not UTF-8")
     idl.say("etrieve (x = 6 * 7);\x01r", "42")
     idl.say("help;", "item", "relation")
     idl.say("help item;", "attribute", "name")
@@ -30,7 +44,29 @@ def main() -> None:
 
     again = Terminal(["idm-run", "shop"], "idl> ")
     again.say("\x1b[A", "3 tuples retrieved")
+    other = Terminal(["idm-run", "shop"], "idl> ")
+    again.say("retrieve (first = 1);")
+    other.say("retrieve (second = 2);")
     again.leave()
+    other.leave()
+    history = Path("reliquary/idl.history").read_text()
+    assert "first" in history and "second" in history
+
+    # A signal ends the command alone, and leaves the terminal as it was.
+    script = "sh -c 'echo $$ >pid; exec idm-run shop'; echo status $?; stty -a"
+    shell = Terminal(["sh", "-c", script], "idl> ")
+    shell.await_reading()
+    os.kill(int(Path("pid").read_text()), signal.SIGTERM)
+    shell.type("", "status 143", " icanon")
+
+    unseen = Terminal(["sh", "-c", "exec idm-run shop -v 2>errors"], "")
+    unseen.type("retrieve (x = 1234 + 1);\n", "1235")
+    await_error("1 tuple")
+    unseen.await_waiting()
+    unseen.type("\x03")
+    await_error("cancelled")
+    unseen.type("retrieve (x = 1234 + 2);\n", "1236")
+
 
 
 main()

@@ -27,10 +27,10 @@ class Terminal:
             if not select.select([self.screen], [], [], 30)[0]:
                 sys.exit(f"expected {text!r} in {self.unread!r}")
             self.unread += os.read(self.screen, 65536).decode(errors="replace")
-        self.unread = self.unread.split(text, 1)[1]
+        self.unread = self.unread[self.unread.index(text) + len(text):]
 
     def type(self, keys: str, *shown: str) -> None:
-        os.write(self.screen, keys.encode())
+        os.write(self.screen, keys.encode(errors="surrogateescape"))
         for text in shown:
             self.expect(text)
 
@@ -41,6 +41,9 @@ class Terminal:
         # The prompt is shown just before the terminal starts to pass on single keys.
         while termios.tcgetattr(self.screen)[3] & termios.ICANON:
             time.sleep(0.01)
+        self.await_waiting()
+
+    def await_waiting(self) -> None:
         while Path(f"/proc/{self.process}/stat").read_text().split()[2] != "S":
             time.sleep(0.01)
 
