@@ -130,14 +130,29 @@ void ArchiveWriter::commit() {
 void ArchiveReader::Close::operator()(::archive* handle) const { ::archive_read_free(handle); }
 
 ArchiveReader::ArchiveReader(const base::Path& path)
-    : file_{base::File::input(path)}, handle_{::archive_read_new()} {
+    : file_{base::File::input(path)}, raw_(kReadBytes), handle_{::archive_read_new()} {
   if (!handle_) throw std::bad_alloc{};
   if (S_ISDIR(file_.status().st_mode))
     throw Error{Fault::bad_value, "{} is a directory, not an archive", name()};
   ::archive_read_support_format_tar(handle_.get());
   for (const Compression& compression : kCompressions) compression.read(handle_.get());
-  if (::archive_read_open_fd(handle_.get(), file_.descriptor(), kReadBytes) != ARCHIVE_OK ||
-      !read_member(kManifestName, kLongestManifest)) {
+  ::archive_read_set_options(handle_.get(), "tar:read_concatenated_archives");
+  // libarchive's own reader would let a fault of the disk pass for one of the archive.
+  const auto get = [](::archive*, void* client, const void** bytes) -> la_ssize_t {
+    auto& self = *static_cast<ArchiveReader*>(client);
+    try {
+      *bytes = self.raw_.data();
+      return static_cast<la_ssize_t>(self.file_.read(self.raw_));
+    } catch (...) {
+      self.failure_ = std::current_exception();
+      return -1;
+    }
+  };
+  const bool is_open =
+      ::archive_read_open(handle_.get(), this, nullptr, get, nullptr) == ARCHIVE_OK;
+  // Only a format that it does not know gives EILSEQ.
+  if (!is_open && ::archive_errno(handle_.get()) != EILSEQ) throw library_error();
+  if (!is_open || !read_member(kManifestName, kLongestManifest)) {
     check_reading();
     throw NoArchive{Fault::damaged, "{} is not a Reliquary archive, or its start is damaged",
                     name()};
@@ -145,6 +160,7 @@ ArchiveReader::ArchiveReader(const base::Path& path)
   manifest_ = Manifest::parse(view(chunk_), name());
   bytes_left_ = manifest_.bytes;
   seed_ = base::checksum(view(chunk_));
+  if (bytes_left_ == 0) read_end();
 }
 
 Error ArchiveReader::damaged(std::string_view how) const {
@@ -152,7 +168,7 @@ Error ArchiveReader::damaged(std::string_view how) const {
 }
 
 void ArchiveReader::check_reading() const {
-  if (::archive_errno(handle_.get()) == EIO) throw base::system_error("read", name(), EIO);
+  if (failure_) std::rethrow_exception(failure_);
 }
 
 Error ArchiveReader::library_error() const {
@@ -185,11 +201,21 @@ void ArchiveReader::read_chunk() {
   if (bytes->size() != std::min<std::uint64_t>(bytes_left_, kChunkBytes))
     throw damaged("it is not the size that its manifest says");
   unread_ = *bytes;
+  if (unread_.size() == bytes_left_) read_end();
+}
+
+void ArchiveReader::read_end() {
+  constexpr la_int64_t kEndMarkBytes = 1024;
+  const la_int64_t before = ::archive_filter_bytes(handle_.get(), 0);
   ::archive_entry* entry = nullptr;
-  if (unread_.size() == bytes_left_ &&
-      ::archive_read_next_header(handle_.get(), &entry) != ARCHIVE_EOF) {
-    throw damaged("it does not end where its manifest says");
-  }
+  const int status = ::archive_read_next_header(handle_.get(), &entry);
+  check_reading();
+  if (status == ARCHIVE_OK)
+    throw damaged("it does not end where its manifest says")
+        .advise("if archives have been joined, give each by itself");
+  // A tape may leave anything after the mark.
+  if (status != ARCHIVE_EOF && ::archive_filter_bytes(handle_.get(), 0) < before + kEndMarkBytes)
+    throw library_error();
 }
 
 std::string_view ArchiveReader::read(std::size_t size) {

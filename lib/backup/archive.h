@@ -3,6 +3,7 @@
 #include <exception>
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "backup/manifest.h"
 #include "base/error.h"
@@ -85,11 +86,14 @@ class ArchiveReader {
   bool read_member(std::string_view name, std::size_t most);
   std::string_view read(std::size_t size);
   void read_chunk();
+  void read_end();
   /// Throws if the fault was the disk's.
   void check_reading() const;
   base::Error library_error() const;
 
   base::File file_;
+  std::vector<char> raw_;
+  std::exception_ptr failure_;  ///< From inside libarchive, which cannot pass it on.
   std::unique_ptr<::archive, Close> handle_;
   Manifest manifest_;
   std::uint64_t bytes_left_ = 0;

@@ -327,3 +327,26 @@ time_of() { audit backups --txn "$1" --summary --format json | jq -r .time; }
   (umask 077 && full)
   [[ $(stat -c %a shop/reliquary.dumps) == "$(stat -c %a shop/data.mdb)" ]]
 }
+
+@test "joined archives are refused, but what a tape leaves after one is not" {
+  make_shop
+  dump shop -o full.tar
+  idm-run shop -e 'delete item'
+  dump shop --log -o log.tar
+  cat full.tar log.tar >joined.tar
+  fails 1 'give each by itself' dbverify joined.tar
+  { cat full.tar && head -c 5000 /dev/zero && seq 1000; } >tape.tar
+  load_dump tape.tar copy
+  [[ $(count_items copy) == 3 ]]
+}
+
+@test "an archive that cannot be read is not taken for something else" {
+  make_shop
+  dump shop --log -o - | zstd --long=31 >log.tar.zst
+  cp log.tar.zst before
+  fails 1 'only copy' dump shop -o log.tar.zst
+  cmp before log.tar.zst
+  mkfifo pipe
+  fails 1 'cannot read <stdin>' python3 -c \
+    'import os; os.set_blocking(0, False); os.execvp("load", ["load", "-", "copy"])' <>pipe
+}
