@@ -81,9 +81,10 @@ function(c_library system layer)
   add_library(${name} SHARED ${ARGN})
   target_link_libraries(${name} PRIVATE ${layer})
   target_precompile_headers(${name} REUSE_FROM precompiled)
-  # Its threads, and what it does at exit, must outlast a dlclose.
+  # Its threads, and what it does at exit, must outlast a dlclose. See also base/outlast_exit.cpp.
   target_link_options(${name} PRIVATE
-    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map LINKER:-z,nodelete LINKER:-z,defs)
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/c/exports.map LINKER:-z,nodelete LINKER:-z,defs
+    LINKER:--wrap=__cxa_atexit,--wrap=__cxa_thread_atexit)
   set_target_properties(${name} PROPERTIES
     VERSION 1.0.0 SOVERSION 1 DEFINE_SYMBOL "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib
     EXPORT_NAME ${system})

@@ -71,7 +71,8 @@ makes the file end where the write does. A call moves at most 16 MiB, within the
 ## Threads
 
 One thread uses a *struct idm* at a time, and only the thread that began a transaction
-can go on with it. The child of a *fork* cannot use it.
+can go on with it. The child of a *fork* cannot use it, or open a database that
+was open at the time. It may be used in an exit handler.
 
 # RETURN VALUE
 

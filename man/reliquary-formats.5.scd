@@ -21,31 +21,31 @@ reliquary-formats - databases and archives, format version 1
 
 *reliquary.lock*
 	Byte 0 is locked, shared, by all who have the database open; byte 1 by the
-	writer; byte 2 by the next writer; byte 3 while *reliquary.dumps* changes; and
-	byte 4096 plus its process id by each user. At offset 0 are the number of commits,
-	the length of *data.mdb* after the last, and the bytes of the journal in use, as
-	three sealed u64. A database that is
-	behind them has lost a commit, and is refused until this file is removed. At
-	offset 64 is the name of the last writer.
+	writer; byte 2 by the next writer; byte 3 while *reliquary.dumps* changes; byte
+	4 in place of *reliquary.claims*, until there is one; and byte 4096 plus its
+	process id by each user. At offset 0 are the number of commits, the length of
+	*data.mdb* after the last, and the bytes of the journal in use, as three sealed
+	u64. A database that is behind them has lost a commit, and is refused until this
+	file is removed. At offset 64 is the name of the last writer.
 
 *reliquary.dumps*
 	Sealed: the database's identity; the last full dump; the last log dump; and a
-	list of the directories that log is kept for, each an identity and a dump. A dump is a path, a
-	transaction and a time.
+	list of the directories that log is kept for, each an identity and a dump. A
+	dump is a path, a transaction and a time.
 
 *reliquary.claims*
-	Openings and run-units, which are not dumped. Byte 0 is locked while it is
-	used. It is one string, sealed inside: a flag for the trouble switch; the holder
-	who has quiesced the database, and the one waiting to, each after a flag; and a
-	list of openings; and the name of whoever has locked it in *dbacp*(1), or an empty one. An opening is a holder; a number; a list of claims, each a
-	table's id and the sums that it permits and prevents (1 read, 2 add, 4 remove,
-	8 change); a flag and the process that is waiting for them; and a string. For
-	IMAGE, that has the open mode and lists of the locks held and awaited: a set and a
-	field, each from 1 or else 0, and two keys. For
-	Prime, it is three zero bytes and a description. A holder is its
-	context's name, a process, a user's name, and flags for being a shell and for
-	lapsing at its death. A process is its id, a hash of its start time, and its host's
-	number, which is 0 in a local database.
+	Openings and run-units, which are not dumped. Byte 0 is locked while it is used.
+	It is one string, sealed inside: a flag for the trouble switch; the holder who
+	has quiesced the database, and the one waiting to, each after a flag; and a list
+	of openings; and the name of whoever has locked it in *dbacp*(1), or an empty
+	one. An opening is a holder; a number; a list of claims, each a table's id and
+	the sums that it permits and prevents (1 read, 2 add, 4 remove, 8 change); a
+	flag and the process that is waiting for them; and a string. For IMAGE, that has
+	the open mode and lists of the locks held and awaited: a set and a field, each
+	from 1 or else 0, and two keys. For Prime, it is three zero bytes and a
+	description. A holder is its context's name, a process, a user's name, and flags
+	for being a shell and for lapsing at its death. A process is its id, a hash of
+	its start time, and its host's number, which is 0 in a local database.
 
 The settings are these. Any other key is refused.
 

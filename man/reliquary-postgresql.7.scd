@@ -39,6 +39,7 @@ Without it, a database that replaces another stays where that was, and any other
 goes to *$RELIQUARY_STORE*, or is local.
 
 A _URI_ is libpq's, and can list several hosts; the one that takes writes is used.
+Each has 10 seconds to answer, unless the URI or *$PGCONNECT_TIMEOUT* says otherwise.
 It may not hold a password. That comes from *~/.pgpass*, *$PGPASSFILE* or *$PGPASSWORD*,
 and is in no file of ours. The library *libpq.so.5* is loaded only when it is
 needed.

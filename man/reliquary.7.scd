@@ -140,7 +140,8 @@ A database in a directory that you cannot write to is read without locks. If
 someone else commits meanwhile, the command stops with status 75, having printed
 only rows that were sound.
 
-Keep a database on a local file system. LMDB's locks do not work between hosts.
+Keep a database on a local file system. LMDB's locks do not work between hosts,
+or between containers that do not share their process ids.
 To share one, make it with *--store*: see *reliquary-postgresql*(7).
 
 # SECURITY

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/standard_streams.h"
 
 namespace reliquary::base {
 namespace {
@@ -26,7 +27,7 @@ std::size_t transfer(std::string_view action, std::string_view name, Call call) 
 
 std::optional<File> File::try_open(const Path& path, int flags, mode_t mode) {
   std::string name = path.string();
-  const int descriptor = ::open(path.c_str(), flags | O_CLOEXEC, mode);
+  const int descriptor = clear_of_standard_streams(::open(path.c_str(), flags | O_CLOEXEC, mode));
   if (descriptor < 0) return std::nullopt;
   return File{descriptor, std::move(name)};
 }
@@ -63,7 +64,7 @@ Path scratch_directory() {
 File File::scratch() {
   const std::string directory = scratch_directory();
   std::string path = directory + "/reliquary-XXXXXX";
-  const int descriptor = ::mkostemp(path.data(), O_CLOEXEC);
+  const int descriptor = clear_of_standard_streams(::mkostemp(path.data(), O_CLOEXEC));
   if (descriptor < 0) throw system_error("create a scratch file in", directory, errno);
   ::unlink(path.c_str());
   return {descriptor, "a scratch file in " + directory};

@@ -4,7 +4,6 @@
 
 #include <cstdlib>
 #include <mutex>
-#include <tuple>
 
 namespace reliquary::base {
 
@@ -20,7 +19,7 @@ class Resident {
     lock_ = std::unique_lock{mutex_};
     if (state_ != nullptr) return;
     state_ = new State;
-    std::ignore = std::atexit(leave);
+    ::on_exit(leave, nullptr);  // In a library, atexit does nothing: see outlast_exit.cpp.
     ::pthread_atfork(nullptr, nullptr, [] { is_forked_ = true; });
   }
 
@@ -28,7 +27,7 @@ class Resident {
   State* operator->() const { return state_; }
 
  private:
-  static void leave() {
+  static void leave(int /*status*/, void* /*unused*/) {
     const std::unique_lock lock{mutex_, std::try_to_lock};
     if (lock && !is_forked_) state_->leave();
   }

@@ -12,6 +12,7 @@
 
 #include "base/names.h"
 #include "base/source.h"
+#include "base/standard_streams.h"
 #include "base/utf8.h"
 #include "base/whole_number.h"
 #include "cli/completion.h"
@@ -32,14 +33,6 @@ constexpr double kLongestWait = 1e9;
 constexpr int kSpareHeap = 16 << 10;
 constexpr int kKeptHeap = 64 << 20;
 constexpr int kLargestHeapBlock = 3 << 20;
-
-/// If one is closed, a database's file would take its number, and be written to as our output. So
-/// it is opened on something that refuses to be used.
-void reserve_standard_descriptors() {
-  for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; ++descriptor) {
-    if (::fcntl(descriptor, F_GETFD) < 0) ::open("/", O_PATH);
-  }
-}
 
 /// The first line is a password, and it and any others may be keys.
 void read_passwords(const base::Path& path, table::Options& options) {
@@ -208,7 +201,7 @@ int Command::run(int argc, char** argv, const std::function<void()>& work) {
   add({"--password-file", "FILE", "use the database with the password, or keys, in this file",
        Count::optional, [this](const std::string& path) { read_passwords(path, options_); }});
   store::tell_user = [this](std::string_view text) { warn(text); };
-  reserve_standard_descriptors();
+  base::reserve_standard_streams();
   explain_crashes(usage_.name.c_str());
   // Past a limit on file size, a write should fail and be reported, not kill us.
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);

@@ -6,14 +6,15 @@
 #include "base/error.h"
 #include "store/claims_keeper.h"
 #include "store/lmdb_environment.h"
+#include "store/lock_file.h"
 
 namespace reliquary::store {
 namespace {
 
 using base::Error;
 
-void lock(const base::File& file, base::Lock how) {
-  if (!base::lock_byte(file, 0, how, base::deadline_in(kClaimsLockWait)))
+void lock(const base::File& file, base::Lock how, std::int64_t byte = 0) {
+  if (!base::lock_byte(file, byte, how, base::deadline_in(kClaimsLockWait)))
     throw Error{base::Fault::busy, "{} has been locked for too long", file.name()};
 }
 
@@ -78,11 +79,22 @@ class FileKeeper final : public ClaimsKeeper {
 
   std::optional<base::File> hold(std::function<void(const Claims&)> check) const override {
     auto file = open_to_read();
-    if (file) check(read_from(*file));
+    if (!file) {
+      auto stand_in = lock_stand_in(base::Lock::shared);
+      if (file = open_to_read(); !file) return stand_in;
+    }
+    check(read_from(*file));
     return file;
   }
 
  private:
+  std::optional<base::File> lock_stand_in(base::Lock how) const {
+    auto file = base::File::try_open(path_.parent_path() / LockFile::kName,
+                                     how == base::Lock::shared ? O_RDONLY : O_RDWR);
+    if (file) lock(*file, how, LockFile::kClaimsByte);
+    return file;
+  }
+
   std::optional<base::File> open_to_read() const {
     auto file = base::File::try_open(path_, O_RDONLY);
     if (!file && errno != ENOENT) throw base::system_error("open", path_.native(), errno);
@@ -90,13 +102,19 @@ class FileKeeper final : public ClaimsKeeper {
     return file;
   }
 
-  base::File open_to_write() const {
+  base::File make() const {
+    const auto no_commits = lock_stand_in(base::Lock::exclusive);
     // Whoever may write the data may claim it, whatever the umask of the first to do so.
     struct stat data {};
     if (const auto made = base::File::try_open(path_, O_RDWR | O_CREAT | O_EXCL);
         made && ::stat((path_.parent_path() / Environment::kDataFile).c_str(), &data) == 0)
       made->share_like(data, data.st_mode & 0666U);
-    base::File file = base::File::open(path_, O_RDWR | O_CREAT);
+    return base::File::open(path_, O_RDWR | O_CREAT);
+  }
+
+  base::File open_to_write() const {
+    auto found = base::File::try_open(path_, O_RDWR);
+    base::File file = found ? std::move(*found) : make();
     lock(file, base::Lock::exclusive);
     return file;
   }

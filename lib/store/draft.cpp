@@ -84,7 +84,7 @@ bool is_our_file(std::string_view name) {
          name.starts_with(".part-");
 }
 
-/// Gives `to` the permissions of `from`, and its owner and group as far as we may.
+/// Gives `to` the access of `from`. It goes by path: closing a descriptor would drop LMDB's locks.
 void copy_access(const Path& from, const Path& to) {
   struct stat old {};
   if (::stat(from.c_str(), &old) != 0) return;

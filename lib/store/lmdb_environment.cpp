@@ -90,6 +90,7 @@ Environment::Environment(base::Path directory, bool is_new)
   try {
     const Inside inside{*this};
     open(static_cast<std::uint64_t>(data.st_size));
+    ::fcntl(descriptor(), F_SETFD, FD_CLOEXEC);  // LMDB leaves this one for children to inherit.
     check_length();
     if (locking_) check(::mdb_reader_check(env_.get(), nullptr));
     Txn first = begin(false);
@@ -146,11 +147,15 @@ void Environment::check_length() const {
   }
 }
 
-std::uint64_t Environment::file_bytes() const {
+int Environment::descriptor() const {
   int descriptor = -1;
-  struct stat status {};
   check(::mdb_env_get_fd(env_.get(), &descriptor));
-  if (::fstat(descriptor, &status) != 0) check(errno);
+  return descriptor;
+}
+
+std::uint64_t Environment::file_bytes() const {
+  struct stat status {};
+  if (::fstat(descriptor(), &status) != 0) check(errno);
   return static_cast<std::uint64_t>(status.st_size);
 }
 
@@ -244,6 +249,13 @@ void Environment::check(int status) const {
         .advise("see ulimit -v");
   }
   if (status == MDB_READERS_FULL) throw Error{Fault::busy, "{} has too many readers", name};
+  // LMDB locks the byte of its table that has the process's id.
+  if (status == EAGAIN) {
+    throw Error{Fault::busy, "{} is in use by another process with the id {}", name, ::getpid()}
+        .advise("containers that use one database must share their process ids");
+  }
+  if (status == MDB_TXN_FULL) throw Error{Fault::limit, "the transaction is too big for {}", name};
+  if (status == MDB_PANIC) throw base::system_error("write to", name, EIO);
   if (status < 0) throw damaged(::mdb_strerror(status));
   // LMDB reports a write that was cut short as EIO, whatever the reason.
   throw base::system_error("use", name,

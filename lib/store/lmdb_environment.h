@@ -68,6 +68,7 @@ class Environment {
   void check_length() const;
   void follow_growth();
   std::uint64_t file_bytes() const;
+  int descriptor() const;
   std::uint64_t bytes_in_use() const;
 
   base::Path directory_;

@@ -7,6 +7,7 @@
 #include "base/bytes.h"
 #include "base/hash.h"
 #include "store/lmdb_environment.h"
+#include "store/shared.h"
 
 namespace reliquary::store {
 namespace {
@@ -261,7 +262,7 @@ class LmdbStore final : public Store {
 /// LMDB's locks are lost if a process opens the same environment twice.
 std::shared_ptr<Environment> shared_environment(const base::Path& directory, bool is_new) {
   static auto& mutex = *new std::mutex;
-  static auto& environments = *new std::map<std::pair<dev_t, ino_t>, std::weak_ptr<Environment>>;
+  static auto& environments = *new std::map<std::pair<dev_t, ino_t>, Shared<Environment>>;
   struct stat status {};
   if (::stat(directory.c_str(), &status) != 0) {
     throw base::system_error("open", directory.native(), errno);
@@ -269,7 +270,7 @@ std::shared_ptr<Environment> shared_environment(const base::Path& directory, boo
   const std::pair key{status.st_dev, status.st_ino};
   std::unique_lock lock{mutex};
   while (!is_new && environments.contains(key)) {
-    if (auto environment = environments[key].lock()) return environment;
+    if (auto environment = environments[key].lock(directory.native())) return environment;
     lock.unlock();  // Another thread is closing it.
     std::this_thread::yield();
     lock.lock();
@@ -278,10 +279,10 @@ std::shared_ptr<Environment> shared_environment(const base::Path& directory, boo
                                            [key](Environment* it) {
                                              delete it;
                                              const std::lock_guard held{mutex};
-                                             if (environments[key].expired())
+                                             if (environments[key].opened.expired())
                                                environments.erase(key);
                                            }};
-  environments[key] = environment;
+  environments[key] = {environment};
   return environment;
 }
 

@@ -45,6 +45,11 @@ Error in_use(const base::Path& directory) {
 
 }  // namespace
 
+std::string gave_up_after(std::chrono::milliseconds wait) {
+  return fmt::format("gave up after {:g} s; --wait sets how long, or in a program RELIQUARY_WAIT",
+                     std::chrono::duration<double>{wait}.count());
+}
+
 LockFile::LockFile(base::Path directory) : directory_{std::move(directory)} {
   const base::Path path = directory_ / kName;
   // If the database is replaced while we wait, the file that we locked is no longer the one.
@@ -99,8 +104,7 @@ LockFile::Turn LockFile::take_turn(std::chrono::milliseconds wait, std::string_v
   if (!lock_byte(*file, kQueueByte, Lock::exclusive, deadline) ||
       !lock_byte(*file, kTurnByte, Lock::exclusive, deadline)) {
     throw Error{Fault::busy, "{} is busy: {} is writing to it", directory_.native(), holder()}
-        .advise(fmt::format("gave up after {:g} s; --wait sets how long to wait",
-                            std::chrono::duration<double>{wait}.count()));
+        .advise(gave_up_after(wait));
   }
   lock_byte(*file, kQueueByte, Lock::none);
   std::string note =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <memory>
@@ -7,7 +8,6 @@
 #include <optional>
 #include <string_view>
 
-#include <atomic>
 #include "store/store.h"
 
 namespace reliquary::store {
@@ -20,6 +20,9 @@ struct Witness {
   std::uint64_t journal_bytes = 0;
 };
 
+/// The advice for one who has waited in vain for the turn to write.
+std::string gave_up_after(std::chrono::milliseconds wait);
+
 /// `reliquary.lock`: who has a database open, whose turn it is to write, and the witness. The
 /// kernel drops the locks of a process that dies.
 class LockFile {
@@ -28,6 +31,8 @@ class LockFile {
 
   /// The byte that is locked while the record of the database's dumps is changed.
   static constexpr std::int64_t kDumpsByte = 3;
+  /// The byte that stands for the file of claims until the first claim has made that.
+  static constexpr std::int64_t kClaimsByte = 4;
 
   /// The sole right to write, until this is destroyed.
   class Turn {

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/standard_streams.h"
 #include "base/whole_number.h"
 
 namespace reliquary::machine::channel {
@@ -52,7 +53,7 @@ sockaddr_un address_of(const base::Path& path) {
 }
 
 std::optional<Line> try_path(const base::Path& path) {
-  Line socket{::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0)};
+  Line socket{base::clear_of_standard_streams(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0))};
   sockaddr_un address = address_of(path);
   if (::connect(socket.descriptor(), generic(address), sizeof address) != 0) return std::nullopt;
   return without_waiting(std::move(socket));
@@ -76,7 +77,8 @@ Line with_address(const std::string& address, std::string_view action, Use use) 
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> all{first, ::freeaddrinfo};
   int cause = 0;
   for (const addrinfo* it = first; it != nullptr; it = it->ai_next) {
-    Line socket{::socket(it->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0)};
+    Line socket{
+        base::clear_of_standard_streams(::socket(it->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0))};
     if (use(socket, *it)) return without_waiting(std::move(socket));
     cause = errno;
   }

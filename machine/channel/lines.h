@@ -1,6 +1,7 @@
 #pragma once
 
 #include <utility>
+
 #include "base/file.h"
 
 // What a channel runs over: Unix sockets, TCP and serial lines.

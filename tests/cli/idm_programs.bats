@@ -14,6 +14,14 @@ load common
   done
 }
 
+@test "the C library keeps clear of standard streams and children, and works in an exit handler" {
+  compile_c idm "$ROOT/tests/cli/idm_daemon.c" program
+  make_shop 3000
+  MALLOC_PERTURB_=165 ./program
+  [[ $(dbexport shop item | grep -c '!!$') == 3000 && $(<inherited) != *shop.db* ]]
+  dbverify shop
+}
+
 build_raise() {
   idlc "$ROOT/examples/payroll/raise.idc" --database payroll -o raise.c "$@"
   compile_c idm raise.c raise

@@ -84,6 +84,19 @@ tables() { sql "SELECT count(*) FROM pg_tables WHERE tablename LIKE 'pages\_%'";
   [[ $(ls -A) != *.db* && $(ls -A) != *draft* ]]
 }
 
+@test "the failure at each host is told" {
+  fails 1 "$PWD/second" idm-run --store "postgresql:///x?host=$PWD/first,$PWD/second" -e 'create database a'
+  grep -q "$PWD/first" stderr
+}
+
+@test "no function in the schema public is called" {
+  sql 'CREATE DATABASE shared'
+  local uri=${STORE%/*}/shared
+  psql -Xq "$uri" -c "CREATE FUNCTION public.unnest(text[]) RETURNS SETOF text LANGUAGE plpgsql AS 'BEGIN RAISE division_by_zero; END'"
+  items 1 3 | dbimport shop item --create --store "$uri"
+  [[ $(count_items) == 3 ]]
+}
+
 @test "--store is refused for a database that is already somewhere else" {
   make_shop
   fails 1 'is already there, and is local' dbimport shop more --create --store "$STORE" < <(items 1 1)

@@ -5,11 +5,11 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include <array>
-
 #include <algorithm>
+#include <array>
 #include <thread>
 #include <utility>
+
 #include "base/bytes.h"
 #include "base/file.h"
 #include "base/hash.h"
@@ -52,6 +52,25 @@ void* symbol(const char* name) {
 std::string first_line(const char* message) {
   const std::string_view text = message != nullptr ? message : "";
   return std::string{text.substr(0, text.find('\n'))};
+}
+
+/// If that fails, the command just runs to its end.
+void cancel(pg_conn* connection) {
+  const std::unique_ptr<PGcancel, void (*)(PGcancel*)> request{PQ(getCancel)(connection),
+                                                               PQ(freeCancel)};
+  std::array<char, 256> cause{};
+  if (request) PQ(cancel)(request.get(), cause.data(), cause.size());
+}
+
+/// libpq has a line for each host that it tried, and indents its hints.
+std::string causes_in(std::string_view message) {
+  std::string causes;
+  while (!message.empty()) {
+    const std::string_view line = message.substr(0, message.find('\n'));
+    if (!line.starts_with('\t')) (causes += causes.empty() ? "" : "; ") += line;
+    message.remove_prefix(std::min(line.size() + 1, message.size()));
+  }
+  return causes;
 }
 
 }  // namespace
@@ -136,17 +155,20 @@ Connection::Connection(const std::string& uri, std::string subject)
   const std::array<const char*, 9> keys{
       "connect_timeout",  "target_session_attrs", "keepalives_idle", "keepalives_interval",
       "keepalives_count", "tcp_user_timeout",     "dbname",          "application_name"};
-  const std::array<const char*, 9> values{"10", "read-write", "10",        "5",
-                                          "3",  "25000",      uri.c_str(), name.c_str()};
+  const char* timeout = std::getenv("PGCONNECT_TIMEOUT") != nullptr ? nullptr : "10";
+  const std::array<const char*, 9> values{timeout, "read-write", "10",        "5",
+                                          "3",     "25000",      uri.c_str(), name.c_str()};
   connection_.reset(PQ(connectdbParams)(keys.data(), values.data(), 1));
   if (PQ(status)(connection_.get()) != CONNECTION_OK)
     throw Lost{Error{Fault::io, "cannot reach the store of {}: {}", subject_,
-                     first_line(PQ(errorMessage)(connection_.get()))}};
+                     causes_in(PQ(errorMessage)(connection_.get()))}};
   PQ(setNoticeProcessor)
   (
       connection_.get(), [](void*, const char*) {}, nullptr);
   // The server is to notice within half a minute that we have died, and to sync what we commit.
-  run("SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;"
+  // No other role's function may stand in for one of the server's own.
+  run("SET search_path = '';"
+      "SET tcp_keepalives_idle = 10; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3;"
       "SET tcp_user_timeout = 25000; SET jit = off; SET default_transaction_isolation = 'read "
       "committed';"
       "SELECT set_config(name, '0', false) FROM unnest(ARRAY['statement_timeout', 'lock_timeout', "
@@ -170,8 +192,7 @@ Rows Connection::finish(int was_sent, bool may_cancel, bool* has_timed_out) {
     }
     pollfd readable{socket(), POLLIN, 0};
     ::poll(&readable, 1, 200);
-    if (may_cancel && base::interrupt_requested && !std::exchange(is_cancelled, true))
-      PQ(requestCancel)(it);
+    if (may_cancel && base::interrupt_requested && !std::exchange(is_cancelled, true)) cancel(it);
     is_sound = PQ(consumeInput)(it) != 0;
   }
   const bool has_failed =

@@ -1,13 +1,13 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
+#include <future>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 
-#include <functional>
-#include <future>
-#include <optional>
 #include "base/error.h"
 
 struct pg_conn;

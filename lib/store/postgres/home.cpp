@@ -2,12 +2,13 @@
 
 #include <unistd.h>
 
-#include <map>
-
 #include <algorithm>
+#include <map>
 #include <utility>
+
 #include "base/whole_number.h"
 #include "store/claims.h"
+#include "store/shared.h"
 
 namespace reliquary::store::postgres {
 namespace {
@@ -41,14 +42,14 @@ Error in_use(const std::string& subject) {
 
 std::shared_ptr<Home> Home::of(const base::Path& directory) {
   static std::mutex mutex;
-  static auto& homes = *new std::map<std::pair<std::string, std::string>, std::weak_ptr<Home>>;
+  static auto& homes = *new std::map<std::pair<std::string, std::string>, Shared<Home>>;
   const auto location = Location::of(directory);
   if (!location) return nullptr;
   const std::lock_guard lock{mutex};
-  std::erase_if(homes, [](const auto& entry) { return entry.second.expired(); });
+  std::erase_if(homes, [](const auto& entry) { return entry.second.opened.expired(); });
   auto& known = homes[{location->uri, location->name}];
-  auto home = known.lock();
-  if (!home) known = home = std::make_shared<Home>(*location, directory);
+  auto home = known.lock(directory.native());
+  if (!home) known = {home = std::make_shared<Home>(*location, directory)};
   return home;
 }
 

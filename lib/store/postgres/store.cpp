@@ -3,13 +3,14 @@
 
 #include <unistd.h>
 
-#include <map>
-
 #include <algorithm>
+#include <map>
 #include <utility>
+
 #include "base/bytes.h"
 #include "base/hash.h"
 #include "base/process.h"
+#include "store/lock_file.h"
 #include "store/postgres/home.h"
 #include "store/postgres/pages.h"
 
@@ -96,8 +97,7 @@ class PostgresWriter final : public Writer {
         base::to_hex(name), home_->key(kTurnLock));
     if (!connection_->try_run(take_turn, wait)) {
       throw Error{Fault::busy, "{} is busy: {} is writing to it", home_->subject(), holder()}
-          .advise(fmt::format("gave up after {:g} s; --wait sets how long to wait",
-                              std::chrono::duration<double>{wait}.count()));
+          .advise(gave_up_after(wait));
     }
     table_ = State::read(*home_, *connection_, {}).table;
     home_->exchange_check(std::this_thread::get_id());
