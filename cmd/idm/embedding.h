@@ -1,6 +1,7 @@
 #pragma once
 
 #include <set>
+
 #include "base/error_list.h"
 #include "idl/parser.h"
 #include "machine/executor.h"

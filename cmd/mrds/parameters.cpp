@@ -6,6 +6,7 @@
 
 #include "base/hash.h"
 #include "base/whole_number.h"
+#include "exchange/row_writer.h"
 
 namespace reliquary::mrds {
 namespace {
@@ -90,12 +91,13 @@ std::optional<std::string> Parameters::argument(std::string_view& text, bool is_
   if (!number || *number == 0) return std::nullopt;
   text = rest.substr(digits.size() + (is_long ? 2 : 0));
   const auto doubled = [](const std::string& it) {
-    return cli::requote(it).substr(1, cli::requote(it).size() - 2);
+    const std::string quoted = exchange::in_quotes(it);
+    return quoted.substr(1, quoted.size() - 2);
   };
   Words chosen;
   for (std::size_t at = *number - 1; at < arguments_.size() && (takes_all || chosen.empty());
        ++at) {
-    const std::string word = requotes ? cli::requote(arguments_[at]) : arguments_[at];
+    const std::string word = requotes ? exchange::in_quotes(arguments_[at]) : arguments_[at];
     chosen.push_back(doubles || (requotes && is_in_quotes) ? doubled(word) : word);
   }
   return chosen.empty() && requotes && !takes_all ? "\"\"" : fmt::to_string(fmt::join(chosen, " "));

@@ -3,6 +3,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include "base/error.h"
 #include "base/names.h"
@@ -29,6 +30,11 @@ class Gzip final : public Codec {
   ~Gzip() override { compresses_ ? ::deflateEnd(&stream_) : ::inflateEnd(&stream_); }
 
   bool step(std::string_view& in, Bytes& out, bool is_last) override {
+    if (!compresses_ && stream_.total_in == 0 && in.starts_with('\0')) {
+      // A tape fills its last block with zeros, which gzip passes over too.
+      in.remove_prefix(std::min(in.find_first_not_of('\0'), in.size()));
+      return true;
+    }
     const std::size_t given = std::min(in.size(), kPiece);
     stream_.next_in = reinterpret_cast<const Bytef*>(in.data());
     stream_.avail_in = static_cast<uInt>(given);
@@ -38,6 +44,7 @@ class Gzip final : public Codec {
     const int status = compresses_ ? ::deflate(&stream_, flush) : ::inflate(&stream_, Z_NO_FLUSH);
     out.truncate(out.size() - stream_.avail_out);
     in.remove_prefix(given - stream_.avail_in);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc{};
     if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR)
       throw damaged(stream_.msg != nullptr ? stream_.msg : ::zError(status));
     if (status == Z_STREAM_END && !compresses_) ::inflateReset(&stream_);
@@ -67,6 +74,9 @@ class Zstd final : public Codec {
                                  : ::ZSTD_decompressStream(unpacker_.get(), &to, &from);
     out.truncate(out.size() - (kPiece - to.pos));
     in.remove_prefix(from.pos);
+    if (::ZSTD_getErrorCode(left) == ZSTD_error_frameParameter_windowTooLarge)
+      throw Error{Fault::limit, "it was compressed with a window of over 128 MiB"}.advise(
+          "pipe it through zstd -dc --long=31");
     if (::ZSTD_isError(left) != 0) throw damaged(::ZSTD_getErrorName(left));
     return left == 0 && (is_last || unpacker_);
   }

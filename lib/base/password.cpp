@@ -1,5 +1,7 @@
 #include "base/password.h"
 
+#include <cerrno>
+
 #include "base/hash.h"
 #include "base/sodium.h"
 
@@ -24,7 +26,11 @@ std::string hash_password(std::string_view password) {
 
 bool is_password_of(const std::string& hashed, std::string_view password) {
   start_sodium();
-  return ::crypto_pwhash_str_verify(hashed.c_str(), password.data(), password.size()) == 0;
+  errno = 0;
+  if (::crypto_pwhash_str_verify(hashed.c_str(), password.data(), password.size()) == 0)
+    return true;
+  if (errno == ENOMEM) throw std::bad_alloc{};
+  return false;
 }
 
 std::string derive_key(std::string_view password, std::string_view salt) {

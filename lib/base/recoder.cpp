@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/names.h"
+#include "base/utf8.h"
 
 namespace reliquary::base {
 namespace {
@@ -32,10 +33,13 @@ std::string name_for_iconv(std::string_view encoding) {
 
 }  // namespace
 
-Recoder::Recoder(std::string_view encoding, bool decodes) : converter_{nullptr, ::iconv_close} {
+Recoder::Recoder(std::string_view encoding, bool decodes)
+    : encoding_{encoding},
+      converter_{nullptr, ::iconv_close},
+      is_exact_(decodes ? 0 : kInvalidCharacter) {
   const std::string name = name_for_iconv(encoding);
   // A suffix such as //IGNORE would let iconv lose characters without saying so.
-  if (name.find('/') == std::string::npos) {
+  if (name.find('/') == std::string::npos && is_ascii(name)) {
     void* opened =
         decodes ? ::iconv_open("UTF-8", name.c_str()) : ::iconv_open(name.c_str(), "UTF-8");
     if (reinterpret_cast<std::intptr_t>(opened) != -1) converter_.reset(opened);
@@ -44,7 +48,31 @@ Recoder::Recoder(std::string_view encoding, bool decodes) : converter_{nullptr, 
     throw Error{Fault::usage, "unknown encoding {}; iconv -l lists them", quote(encoding)};
 }
 
+/// For some encodings iconv puts a substitute, or nothing, for a character, and does not say so.
+std::size_t Recoder::exact_bytes(std::string_view text) {
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::size_t at = text.size() - rest.size();
+    const char32_t character = take_character(rest);
+    if (character == kInvalidCharacter || is_exact_[character]) continue;
+    const std::string_view alone = text.substr(at, text.size() - rest.size() - at);
+    Recoder trial = to(encoding_);
+    trial.is_exact_[character] = true;
+    const auto encoded = trial.whole(alone);
+    if (!encoded || from(encoding_).whole(*encoded) != alone) return at;
+    is_exact_[character] = true;
+  }
+  return text.size();
+}
+
 bool Recoder::convert(std::string_view& text, Bytes& out) {
+  std::string_view exact = is_exact_.empty() ? text : text.substr(0, exact_bytes(text));
+  const std::size_t others = text.size() - exact.size();
+  const bool is_sound = convert_any(exact, out);
+  text = text.substr(text.size() - others - exact.size());
+  return is_sound && others == 0;
+}
+
+bool Recoder::convert_any(std::string_view& text, Bytes& out) {
   while (!text.empty()) {
     char* from = const_cast<char*>(text.data());
     std::size_t from_left = text.size();

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/buffer.h"
 
@@ -26,7 +27,13 @@ class Recoder {
  private:
   Recoder(std::string_view encoding, bool decodes);
 
+  bool convert_any(std::string_view& text, Bytes& out);
+  std::size_t exact_bytes(std::string_view text);
+
+  std::string encoding_;
   std::unique_ptr<void, int (*)(void*)> converter_;
+  /// In encoding: by character, whether it is known to come back as itself.
+  std::vector<bool> is_exact_;
 };
 
 /// An empty name also stands for UTF-8.

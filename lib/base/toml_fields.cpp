@@ -48,7 +48,7 @@ class TomlReader {
       TomlFields::Field& field = fields.fields_[std::string{key.str()}];
       field.place = place_of(key.source().begin);
       if (const auto* number = node.as_integer()) field.value = number->get();
-      if (const auto* real = node.as_floating_point()) field.value = real->get();
+      if (node.is_floating_point()) field.value = TomlFields::Real{number_at(node.source().begin)};
       if (const auto* boolean = node.as_boolean()) field.value = boolean->get();
       if (const auto* string = node.as_string()) field.value = string->get();
       if (const auto* array = node.as_array()) fill(field, *array);
@@ -56,6 +56,15 @@ class TomlReader {
   }
 
  private:
+  /// As it was written, since a double would round it.
+  std::string number_at(toml::source_position position) const {
+    const Place place = place_of(position);
+    const std::string_view rest = std::string_view{place.line->text}.substr(place.offset);
+    std::string number{rest.substr(0, rest.find_first_of(" \t,}#"))};
+    std::erase(number, '_');
+    return number;
+  }
+
   /// toml++ nests a table for each dot in a key, by recursion, and sets no limit to that.
   void check_dots() const {
     constexpr std::ptrdiff_t kMost = 1000;
@@ -123,7 +132,7 @@ const std::string& TomlFields::text(std::string_view key) const {
 std::string TomlFields::spelling(std::string_view key) const {
   const auto& value = field(key).value;
   if (const auto* number = std::get_if<std::int64_t>(&value)) return std::to_string(*number);
-  if (const auto* real = std::get_if<double>(&value)) return fmt::to_string(*real);
+  if (const auto* real = std::get_if<Real>(&value)) return real->spelling;
   if (const auto* string = std::get_if<std::string>(&value)) return *string;
   throw wrong(key, "a number or a string");
 }

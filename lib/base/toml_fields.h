@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 #include <variant>
-
 #include <vector>
+
 #include "base/bytes.h"
 #include "base/error.h"
 #include "base/names.h"
@@ -54,8 +54,11 @@ class TomlFields {
   Error wrong(std::string_view key, std::string_view wanted) const;
 
  private:
+  struct Real {
+    std::string spelling;
+  };
   struct Field {
-    std::variant<std::monostate, std::int64_t, double, bool, std::string, std::vector<std::string>,
+    std::variant<std::monostate, std::int64_t, Real, bool, std::string, std::vector<std::string>,
                  std::vector<TomlFields>>
         value;
     Place place;

@@ -40,7 +40,7 @@ const CLI::Option* declare(CLI::App& app, const Parameter& parameter) {
   CLI::Option* option =
       app.add_option(parameter.names)->description(parameter.help)->option_text(parameter.value);
   option->required(parameter.count == Count::required || parameter.count == Count::at_least_one);
-  if (repeats) option->take_all();
+  if (repeats || !parameter.is_positional()) option->take_all();  // We refuse a repeat ourselves.
   if (repeats && parameter.is_positional()) option->expected(1, -1)->allow_extra_args();
   return option;
 }
@@ -57,6 +57,25 @@ Error unknown_option(const CLI::App& app, std::string_view dashes, const std::st
           base::suggest({known.begin(), known.end()}, given)};
 }
 
+/// Checks a long option, or a group of short ones, and says whether the next argument is a value.
+bool awaits_value(const CLI::App& app, const std::string& argument) {
+  const std::string before_sign = argument.substr(0, argument.find('='));
+  const auto takes_value = [&](const std::string& name) {
+    const CLI::Option* option = app.get_option_no_throw(name);
+    if (option == nullptr) throw unknown_option(app, "--", before_sign);
+    return option->get_items_expected_min() > 0;
+  };
+  if (argument[1] == '-') {
+    if (takes_value(before_sign)) return before_sign == argument;
+    if (before_sign != argument) throw Error{Fault::usage, "{} takes no =", before_sign};
+    return false;
+  }
+  for (std::size_t at = 1; at < argument.size(); ++at) {
+    if (takes_value({'-', argument[at]})) return at + 1 == argument.size();
+  }
+  return false;
+}
+
 /// Checks that the options are known, and guards the values that CLI11 would misread: it takes the
 /// next argument for the value of `--name=`, and `[a,b]` for a list.
 std::vector<std::string> prepare(const CLI::App& app, const std::vector<std::string>& arguments) {
@@ -69,12 +88,10 @@ std::vector<std::string> prepare(const CLI::App& app, const std::vector<std::str
     if (std::exchange(is_value, false) || argument.size() < 2 || argument.front() != '-') continue;
     are_options_over = are_options_over || argument == "--";
     if (are_options_over) continue;
-    const std::string name = argument.substr(0, argument[1] == '-' ? argument.find('=') : 2);
-    const CLI::Option* option = app.get_option_no_throw(name);
-    if (option == nullptr) throw unknown_option(app, "--", argument.substr(0, argument.find('=')));
-    if (option->get_items_expected_min() == 0) continue;
-    is_value = name == argument;
-    if (name.size() > 2 && argument == name + '=') prepared.back() += kGuard;
+    is_value = awaits_value(app, argument);
+    if (is_value && &argument == &arguments.back())
+      throw Error{Fault::usage, "{} needs a value", argument};
+    if (argument[1] == '-' && argument.find('=') == argument.size() - 1) prepared.back() += kGuard;
   }
   return prepared;
 }
@@ -90,6 +107,10 @@ Uses read_unix(CLI::App& app, std::vector<std::string> arguments) {
     return {{app.get_help_ptr(), ""}};
   } catch (const CLI::CallForVersion&) {
     return {{app.get_version_ptr(), ""}};
+  } catch (const CLI::ExtrasError&) {
+    std::vector<std::string> extras = app.remaining();
+    if (extras.size() > 1 && extras.front() == "--") extras.erase(extras.begin());
+    throw Error{Fault::usage, "{} was not expected", extras.at(0).c_str()};
   } catch (const CLI::ParseError& error) {
     throw Error{Fault::usage, "{}", error.what()};
   }

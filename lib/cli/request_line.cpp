@@ -142,13 +142,11 @@ void for_each_request(std::string_view line, const std::function<void(const Word
   }
 }
 
-std::string requote(std::string_view word) { return exchange::in_quotes(word); }
-
 std::string line_of(const Words& words) {
   std::string line;
   for (const std::string& word : words) {
     const bool is_plain = !word.empty() && word.find_first_of(" \t\n\f;\"'()[]") == kNowhere;
-    line += (line.empty() ? "" : " ") + (is_plain ? word : requote(word));
+    line += (line.empty() ? "" : " ") + (is_plain ? word : exchange::in_quotes(word));
   }
   return line;
 }

@@ -25,7 +25,6 @@ bool has_open_quote(std::string_view text);
 /// `text` with a blank for each no-break space outside quotes: editors leave them there.
 std::string with_plain_blanks(std::string_view text);
 
-std::string requote(std::string_view word);
 /// A line that reads as these words.
 std::string line_of(const Words& words);
 

@@ -129,9 +129,10 @@ class Exporter {
     refuse_if(
         !dialect_.missing.empty() &&
             (dialect_.missing.front().empty() ||
+             base::find_invalid_utf8(dialect_.missing.front()) != std::string::npos ||
              dialect_.missing.front().find_first_of(
                  std::string{"\"\t\r\n"} + dialect_.delimiter.value_or(',')) != std::string::npos),
-        "--missing needs some text, with no quote, delimiter or line end");
+        "--missing needs some text in UTF-8, with no quote, delimiter or line end");
   }
 
   void scan(const table::Table& table, const table::ColumnList& columns,

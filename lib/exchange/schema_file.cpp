@@ -48,8 +48,16 @@ Json to_json(const SchemaFile::Entry& entry) {
   return it;
 }
 
+/// The library would cast any other number.
+std::uint64_t count_in(const Json& it, const char* key) {
+  if (!it.at(key).is_number_unsigned())
+    throw Error{Fault::bad_value, "{} must be a whole number, not {}", key, it[key].dump()};
+  return it[key];
+}
+
 SchemaFile::Entry entry_from(const Json& it) {
-  table::Table table{.name = it.at("name"), .capacity = it.value("capacity", std::uint64_t{0})};
+  table::Table table{.name = it.at("name"),
+                     .capacity = it.contains("capacity") ? count_in(it, "capacity") : 0};
   for (const Json& column : it.at("columns")) {
     value::Type type = value::type_named(column.at("type").get<std::string>());
     if (type.is_string() && column.contains("padding"))
@@ -72,7 +80,7 @@ SchemaFile::Entry entry_from(const Json& it) {
   if (file.find('/') != std::string::npos)
     throw Error{Fault::bad_value, "{} is not in the directory", base::quote(file)};
   table::check_definition(table);
-  return {std::move(table), file, it.at("rows")};
+  return {std::move(table), file, count_in(it, "rows")};
 }
 
 SchemaFile from_json(const Json& it) {

@@ -129,3 +129,14 @@ commands() { find "$(dirname "$(command -v idm-run)")" -mindepth 1 -printf '%f\n
   dump shop --log -o '[a,b]'
   [[ $(audit '[a,b]' --summary) == "$(audit shop --summary)" ]]
 }
+
+@test "options may be grouped, and a mistake among them is named" {
+  make_shop
+  dbexport shop item -vo -x.csv
+  [[ -s ./-x.csv ]]
+  fails 2 'unknown option -vZ' dbexport shop -vZ
+  fails 2 '--missing needs a value' dbexport shop --missing
+  fails 2 '--no-header takes no =' dbexport shop --no-header=yes
+  fails 2 '--output may be given only once' dbexport shop -o a -o b
+  fails 2 ': first was not expected' dbpack shop first second
+}

@@ -59,8 +59,12 @@ check_ledger() {
   items 2 50000 | gzip >more.csv.gz
   head -c 50000 more.csv.gz >cut.gz
   fails 1 'cut short' dbimport shop item cut.gz
+  items 2 3 | zstd --long=31 >long.zst
+  fails 1 'zstd -dc --long=31' dbimport shop item long.zst
+  head -c 300000 /dev/zero >>more.csv.gz
   dbimport shop item more.csv.gz
   { items 50001 50002 | zstd && echo 50003,item 50003 | zstd; } | dbimport shop item
+  fails 2 'UTF-8' dbexport shop -o files/ --missing $'\xe9'
   dbexport shop -o all.csv.zst
   dbexport shop -o all.csv.gz
   cmp <(zstd -dc all.csv.zst) <(items 1 50003)
@@ -77,6 +81,7 @@ check_ledger() {
   [[ $(dbexport shop --no-header --encoding UTF-16BE | iconv -f UTF-16BE | xargs) == \
     '1,item 1 2,café € 3,æ 4,ł' ]]
   fails 1 'has no character "ł"' dbexport shop --encoding WINDOWS-1252 -o out.csv
+  fails 1 'has no character "é"' dbexport shop --encoding IBM939 -o out.csv
   [[ ! -e out.csv ]]
 }
 
@@ -116,6 +121,8 @@ check_ledger() {
   fails 1 'duplicate key' dbimport copy out
   sed -i 1d out/item.json
   fails 0 'has 2 rows, and was exported with 3' dbimport copy out --replace
+  sed -i 's/"rows": 3/"rows": -1/' out/reliquary-schema.json
+  fails 1 'rows must be a whole number' dbimport copy out --replace
   echo '{"version":1,"unfinished":true}' >out/reliquary-schema.json
   fails 1 'never finished' dbimport copy out --replace
 }

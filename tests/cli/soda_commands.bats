@@ -34,6 +34,7 @@ END
   refused 'is the number of cust_name already' 's/3, name = "balance"/2, name = "balance"/'
   refused 'there is a record type item already' 's/name = "line"/name = "item"/'
   refused 'standard must be a value of the type word' 's/standard = 1/standard = 1.5/'
+  refused 'at most 15 digits' 's/standard = 1/standard = 1.0000000000000000001/'
   refused 'mref is only for a list file' 's/kind = "list"/kind = "sequential"/'
   [[ -z $(find . -name '*.db') ]]
   make_trade
