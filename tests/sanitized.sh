@@ -14,9 +14,15 @@ for compiler in cc gfortran; do
   chmod 755 "$place/$compiler"
 done
 export PATH=$place:$PATH COB_CC=$place/cc SANITIZED=1
-# tests/fault preloads a library before them. Leaks are for `make fuzz` to find.
-export ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0:log_path=$place/reports/asan
+# tests/fault preloads a library before them.
+export ASAN_OPTIONS=verify_asan_link_order=0:log_path=$place/reports/asan
+# libarchive leaks when a write is abandoned, and libedit the names of added functions. A
+# transaction that another thread began cannot be ended, and is left for the end of the process.
+printf 'leak:%s\n' libarchive.so wcsdup mrds::Transactions::join >"$place/leaks"
+export LSAN_OPTIONS=suppressions=$place/leaks:print_suppressions=0
 export UBSAN_OPTIONS=print_stacktrace=1:log_path=$place/reports/ubsan
+
+ulimit -S -s 32768 # Frames are several times their usual size.
 
 status=0
 "$@" || status=$?

@@ -12,7 +12,7 @@ struct Worker {
   FrameLine line;
   pid_t process = 0;
   std::uint16_t dbin = 0;
-  Connection* connection = nullptr;  ///< Null once it has been told to end.
+  Connection* connection = nullptr;  ///< Null once it has been told to end, or its host has gone.
   std::int32_t host_process = 0;
   std::string source;
   bool is_logging_in = true;
@@ -33,6 +33,8 @@ class Workers {
   /// Null if the system has no process to spare.
   virtual Worker* start(const channel::Arrival& from, const channel::Identity& host,
                         std::int64_t user) = 0;
+  /// It is going, and those that have already taken their leave of it may outlive it.
+  virtual void part_from(const Connection& connection) = 0;
 };
 
 /// A host: its line, its channel, and what is on its way to and from each of its dbins.
@@ -46,7 +48,10 @@ class Connection final : public channel::Dbins {
         device_{std::move(device)},
         workers_{workers},
         channel_{*this, !device_.empty(), since_} {}
-  ~Connection() override { drop(std::nullopt); }
+  ~Connection() override {
+    drop(std::nullopt);
+    workers_.part_from(*this);
+  }
 
   const channel::Arrival& arrival() const { return arrival_; }
   bool is_serial() const { return !device_.empty(); }

@@ -87,6 +87,12 @@ Worker* Server::start(const channel::Arrival& from, const channel::Identity& hos
   }
 }
 
+void Server::part_from(const Connection& connection) {
+  for (Worker& it : workers_) {
+    if (it.connection == &connection) it.connection = nullptr;
+  }
+}
+
 void Server::admit(const channel::Line& listener) {
   auto arrival = channel::accept_from(listener);
   if (!arrival || connections_.size() >= kMostConnections) return;

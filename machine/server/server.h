@@ -36,6 +36,7 @@ class Server final : Workers {
   bool has_room(const channel::Arrival& from) override;
   Worker* start(const channel::Arrival& from, const channel::Identity& host,
                 std::int64_t user) override;
+  void part_from(const Connection& connection) override;
 
  private:
   using Clock = Connection::Clock;

@@ -44,6 +44,7 @@ load image
 }
 
 @test "a process follows a file that another has grown past its map" {
+  [[ -z ${SANITIZED:-} ]] || skip "AddressSanitizer needs terabytes of addresses"
   make_shop
   ulimit -S -v 260000
   start_idm_run shop
