@@ -86,6 +86,7 @@ END
 
 @test "the package has the same files, depends on what they load, and does the main job" {
   command -v dpkg-deb || skip 'this is not Debian'
+  [[ -z ${SANITIZED:-} ]] || skip 'no one packages this build, and compressing it takes ten minutes'
   package=$(make_in_root deb)
   dpkg-deb --extract "$package" root
   diff <(cd "$TREE" && find . ! -type d ! -name installed | sed s/site-functions/vendor-completions/ | sort) \
