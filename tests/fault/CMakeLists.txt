@@ -1,5 +1,5 @@
 add_library(inject MODULE inject.cpp power_cut.cpp)
-target_compile_options(inject PRIVATE -fvisibility=default)
+target_compile_options(inject PRIVATE -fvisibility=default -fno-sanitize=all)
 
 foreach(suite kills io_errors damage journal histories money)
   add_test(NAME fault.${suite}

@@ -151,6 +151,9 @@ int rename_entry(const char* from, const char* to, unsigned flags) {
   return result;
 }
 
+bool has_started = false;
+[[gnu::constructor]] void start() { has_started = true; }
+
 [[gnu::destructor]] void cut_after_the_end() {
   inside = true;
   if (injector().fault == "cut") injector().power.strike(injector().seed);
@@ -187,6 +190,8 @@ int posix_fallocate(int descriptor, off_t offset, off_t size) {
 }
 
 int mkdir(const char* path, mode_t mode) {
+  // A sanitizer makes the directory for its reports before anything can be allocated.
+  if (!has_started) return ::mkdirat(AT_FDCWD, path, mode);
   return create_entry(path, [&] { return REAL(mkdir)(path, mode); });
 }
 

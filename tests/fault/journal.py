@@ -4,6 +4,7 @@ import itertools
 import time
 
 from damage import spoil
+from io_errors import CUT_STATUS
 from sites import Site, Trial, make_bank
 
 ACCOUNTS = 3000
@@ -63,6 +64,7 @@ def strike(trial: Trial, prepared: Site) -> None:
                 **trial.injection(site, fault, at),
             )
             reported = said.count("appended")
+            assert status in (0, 1, CUT_STATUS), said
             assert status != 0 or reported == 4
             assert fault != "error" or status == 0 or entries(site) == reported, said
             assert entries(site) - reported in (0, 1), f"{fault} at call {at}: {said}"
