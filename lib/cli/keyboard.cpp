@@ -57,14 +57,14 @@ void Keyboard::pass_on(int signal) {
 
 int Keyboard::read_byte() {
   for (pollfd keys{STDIN_FILENO, POLLIN, 0};;) {
-    if (const int signal = caught.exchange(0); signal == SIGINT) {
+    const int signal = caught.exchange(0);
+    if (signal == SIGINT) {
       base::interrupt_requested = true;
       errno = EINTR;
       return -1;
-    } else if (signal != 0) {
-      if (signal != SIGWINCH) pass_on(signal);
-      redraw_();
     }
+    if (signal != 0 && signal != SIGWINCH) pass_on(signal);
+    if (signal != 0) redraw_();
     char byte = 0;
     const auto got = ::ppoll(&keys, 1, nullptr, &usual_mask_) < 0 ? -1 : ::read(keys.fd, &byte, 1);
     if (got > 0) bytes_ += byte;
