@@ -68,5 +68,4 @@ def main() -> None:
     unseen.type("retrieve (x = 1234 + 2);\n", "1236")
 
 
-
 main()
