@@ -78,7 +78,7 @@ check_ledger() {
   dbimport shop item old.csv --encoding WINDOWS-1252
   printf 'id,name\n3,æ\n' | iconv -t IBM037 | tr '\045' '\025' | dbimport shop item --encoding ebcdic
   printf 'id\tname\n4,ł\n' | tr , '\t' | iconv -t UTF-16 | dbimport shop item
-  [[ $(dbexport shop --no-header --encoding UTF-16BE | iconv -f UTF-16BE | xargs) == \
+  [[ $(dbexport shop --no-header --encoding UTF-16BE | iconv -f UTF-16BE -t UTF-8 | xargs) == \
     '1,item 1 2,café € 3,æ 4,ł' ]]
   fails 1 'has no character "ł"' dbexport shop --encoding WINDOWS-1252 -o out.csv
   fails 1 'has no character "é"' dbexport shop --encoding IBM939 -o out.csv
