@@ -76,8 +76,8 @@ check_ledger() {
   printf 'id,name\r\n2,caf\xe9 \x80\r\n' >old.csv
   fails 1 'WINDOWS-1252 for "café €"' dbimport shop item old.csv
   dbimport shop item old.csv --encoding WINDOWS-1252
-  printf 'id,name\n3,æ\n' | iconv -t IBM037 | tr '\045' '\025' | dbimport shop item --encoding ebcdic
-  printf 'id\tname\n4,ł\n' | tr , '\t' | iconv -t UTF-16 | dbimport shop item
+  printf 'id,name\n3,æ\n' | iconv -f UTF-8 -t IBM037 | tr '\045' '\025' | dbimport shop item --encoding ebcdic
+  printf 'id\tname\n4,ł\n' | tr , '\t' | iconv -f UTF-8 -t UTF-16 | dbimport shop item
   [[ $(dbexport shop --no-header --encoding UTF-16BE | iconv -f UTF-16BE -t UTF-8 | xargs) == \
     '1,item 1 2,café € 3,æ 4,ł' ]]
   fails 1 'has no character "ł"' dbexport shop --encoding WINDOWS-1252 -o out.csv
